@@ -1,0 +1,75 @@
+import { createServer, type IncomingHttpHeaders, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+
+export type ChatRequest = {
+  model: string;
+  messages: { role: string; content: string | null; [key: string]: unknown }[];
+  tools?: { function: { name: string; strict?: boolean } }[];
+  stream?: boolean;
+  [key: string]: unknown;
+};
+export type ReceivedCall = { url: string; headers: IncomingHttpHeaders; raw: string; body: ChatRequest };
+
+export type Reply =
+  | { text?: string; calls?: { name: string; args: unknown }[]; finish?: string; usage?: false }
+  | { status: number; error: Record<string, unknown>; headers?: Record<string, string> }
+  | { raw: (response: ServerResponse) => void };
+type Responder = (request: ChatRequest, index: number) => Reply | Promise<Reply>;
+
+export const plan = (summary: string, edits: unknown[], commands?: string[]): Reply => ({
+  calls: [{ name: "submit_plan", args: { summary, edits, commands } }],
+});
+
+/** A Chat Completions server on loopback that answers from a list of replies, or from a function. */
+export async function startModel(script: (Reply | Responder)[] | Responder) {
+  const calls: ReceivedCall[] = [];
+  const server = createServer(async (request, response) => {
+    const raw = Buffer.concat(await request.toArray()).toString();
+    const body = JSON.parse(raw || "{}");
+    const index = calls.push({ url: request.url ?? "", headers: request.headers, raw, body }) - 1;
+    const step = Array.isArray(script) ? script[index] : script;
+    const reply = typeof step === "function" ? await step(body, index) : step;
+    send(response, reply ?? { status: 400, error: { message: "The stand-in has no reply left" } }, body, raw);
+  });
+  await new Promise<void>((ready) => server.listen(0, "127.0.0.1", ready));
+  server.unref();
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`;
+  return {
+    url,
+    calls,
+    env: { OPENAI_BASE_URL: url, OPENAI_API_KEY: "stand-in-key-0123456789", SUTURE_MODEL: "stand-in" },
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}
+
+function send(response: ServerResponse, reply: Reply, request: ChatRequest, raw: string) {
+  if ("raw" in reply) return reply.raw(response);
+  if ("status" in reply) {
+    response.writeHead(reply.status, { "content-type": "application/json", ...reply.headers });
+    return response.end(JSON.stringify({ error: reply.error }));
+  }
+  const tool_calls = reply.calls?.map(({ name, args }, index) => ({
+    index,
+    id: `call_${request.messages.length}_${index}`,
+    type: "function",
+    function: { name, arguments: typeof args === "string" ? args : JSON.stringify(args) },
+  }));
+  const message = { role: "assistant", content: reply.text ?? null, tool_calls };
+  const finish_reason = reply.finish ?? (tool_calls ? "tool_calls" : "stop");
+  const tokensIn = (text: string) => Math.ceil(text.length / 4);
+  const usage = reply.usage ?? { prompt_tokens: tokensIn(raw), completion_tokens: tokensIn(JSON.stringify(message)) };
+  if (!request.stream) {
+    response.writeHead(200, { "content-type": "application/json" });
+    return response.end(JSON.stringify({ choices: [{ index: 0, message, finish_reason }], usage: usage || undefined }));
+  }
+  response.writeHead(200, { "content-type": "text/event-stream" });
+  const chunks = [
+    { choices: [{ index: 0, delta: message }] },
+    { choices: [{ index: 0, delta: {}, finish_reason }] },
+    ...(usage ? [{ choices: [], usage }] : []),
+  ];
+  response.end(`${chunks.map((chunk) => `data: ${JSON.stringify(chunk)}\n\n`).join("")}data: [DONE]\n\n`);
+}

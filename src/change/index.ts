@@ -1,0 +1,1 @@
+export type { ChangeSet, FileChange, FileMode, FileState, FileSummary, Transaction } from "./types.js";

@@ -1,0 +1,23 @@
+import type { Config } from "./types.js";
+
+/** Where the configuration is looked for, in any letter case. */
+export const configPaths = [".github/suture.yml", ".github/suture.yaml"];
+
+export const defaultConfig: Config = {
+  format: [],
+  timeoutMs: 15 * 60_000,
+  accept: "green",
+  confirm: false,
+  network: false,
+  env: [],
+  lsp: [],
+  hide: [],
+  show: [],
+  protect: [],
+  workflows: false,
+  commands: [],
+  integrate: "auto",
+  repairs: 2,
+  budget: { calls: 30, tokens: 400_000 },
+  jobs: {},
+};

@@ -1,0 +1,39 @@
+export type IntegrateMode = "auto" | "model" | "local";
+export type SandboxMode = "auto" | "required" | "off";
+
+export type JobConfig = {
+  request: string;
+  files: string[];
+  /** A regular expression that a file's content must match. */
+  match?: string;
+  batch: number;
+  limit: number;
+  concurrency: number;
+  /** Cron, in UTC. Only the App reads it; a workflow has its own `schedule`. */
+  schedule?: string;
+};
+
+/** `.github/suture.yml` with its defaults filled in. */
+export type Config = {
+  /** Scripts, in order. Absent: detect them. Empty: there are none. */
+  setup?: string[];
+  format: string[];
+  /** Scripts, in order. Absent: detect them. `false`: the user opted out of testing. */
+  test?: string[] | false;
+  timeoutMs: number;
+  accept: "green" | "no-new-failures";
+  confirm: boolean;
+  network: boolean;
+  env: string[];
+  lsp: { files: string; command: string }[];
+  hide: string[];
+  show: string[];
+  protect: string[];
+  /** Whether a change may write `.github/workflows/`. */
+  workflows: boolean;
+  commands: string[];
+  integrate: IntegrateMode;
+  repairs: number;
+  budget: { calls: number; tokens: number };
+  jobs: Record<string, JobConfig>;
+};

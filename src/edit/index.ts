@@ -1,0 +1,1 @@
+export type { Plan, PlanEdit } from "./plan.js";

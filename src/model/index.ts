@@ -1,0 +1,1 @@
+export { type ModelSettings, modelSettingsFromEnvironment } from "./settings.js";

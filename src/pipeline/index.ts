@@ -1,0 +1,1 @@
+export type { Background, Outcome, SessionOptions, Source, Task, Tested } from "./types.js";

@@ -1,0 +1,60 @@
+import type { ChangeSet } from "../change/index.js";
+import type { Config, SandboxMode } from "../config/index.js";
+import type { ModelSettings } from "../model/index.js";
+import type { Report } from "../report/index.js";
+import type { Emit } from "../trace/index.js";
+
+/** Where and how a run works. A door fills this in once. */
+export type SessionOptions = {
+  /** Any folder of the checkout. */
+  root: string;
+  /** With the door's overrides applied. */
+  config: Config;
+  /** Absent when the door has no model: edits are then placed locally or not at all. */
+  model?: ModelSettings;
+  /** The repository's `AGENTS.md`. */
+  guidance?: string;
+  sandbox: SandboxMode;
+  /** A `personal` checkout is someone's own, so no detected `setup` runs in it. */
+  checkout: "personal" | "disposable";
+  /** Values to mask in everything shown, such as the door's tokens. */
+  secrets?: readonly string[];
+  /** What the sandbox hides besides its own list, the variables that `env` may not pass on, and where caches live. */
+  isolation?: { hide?: readonly string[]; withhold?: readonly string[]; cacheDir?: string };
+  /** Paths to rank first, such as a pull request's own. */
+  focus?: readonly string[];
+  emit?: Emit;
+  signal?: AbortSignal;
+};
+
+/** Background for stage 1, such as a thread or a diff. It is data, and never reaches stage 2. */
+export type Background = { title: string; text: string };
+
+export type Source =
+  | {
+      kind: "request";
+      request: string;
+      background?: readonly Background[];
+      /** Run the tests first and show stage 1 what fails. */
+      startFromTests?: boolean;
+    }
+  /** A pasted edit. No model is called. */
+  | { kind: "edit"; text: string; path?: string }
+  /** A change made on another commit, to be carried onto this one. No model is called. */
+  | { kind: "changes"; changes: ChangeSet; summary: string };
+
+/** A change that got through the gate. `holds` are the reasons why a person should see it before it is pushed. */
+export type Tested = { report: Report; changes: ChangeSet; holds: string[] };
+
+export type Task = SessionOptions & {
+  source: Source;
+  /** Globs: the only files that the change may write. They are shown to the model first. */
+  files?: readonly string[];
+  /** Commit a kept change. The run refuses to touch a file that has uncommitted work. */
+  commit?: boolean;
+  /** Says whether a tested change stays in the tree (`applied`). Without it, the tree is restored (`previewed`). */
+  approve?: (tested: Tested) => Promise<boolean> | boolean;
+};
+
+/** `changes` is what was tested, or a rejected run's last attempt. */
+export type Outcome = Tested;

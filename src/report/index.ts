@@ -1,0 +1,1 @@
+export { createReport, type Report, type Usage } from "./report.js";

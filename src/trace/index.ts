@@ -1,0 +1,1 @@
+export type { Emit, RunEvent, Stage } from "./events.js";

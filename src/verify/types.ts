@@ -1,0 +1,43 @@
+import type { ChangeSet } from "../change/index.js";
+import type { Reject } from "../errors/index.js";
+import type { Check, Diagnostic, FailingTest } from "./findings.js";
+
+export type Findings = { checks: Check[]; rejects: Reject[]; notes: string[] };
+
+export type Verdict = Findings & {
+  /**
+   * `passed`: green, opted out with `test: false`, or only old failures under `accept: no-new-failures`.
+   * `untested`: no test command was found. `old-failures`: red, but only where the untouched tree is red too.
+   */
+  status: "passed" | "untested" | "old-failures" | "failed";
+  /** What was judged: the given change plus what the formatter did to it. */
+  changes: ChangeSet;
+  diagnostics: Diagnostic[];
+  failingTests: FailingTest[];
+};
+
+/** How a change bears on the tests that judge it. Each entry of the last two is a sentence for the report. */
+export type TestImpact = {
+  /** Existing test files that it modifies, renames or deletes. */
+  touched: string[];
+  /** Existing tests that it deletes, skips or loosens, and changes to the test script. A repair may not do these. */
+  weakened: string[];
+  /** It alters the test script or the runner's configuration, or removes or skips tests. Never pushed unattended. */
+  altersJudge: string[];
+};
+
+/** The checks of one checkout. Its commands are settled on the untouched tree, when it is opened. */
+export type Gate = {
+  /** Final once `prepare` has resolved. */
+  readonly sandboxed: boolean;
+  readonly testScripts: readonly string[];
+  /** Readies the sandbox and runs `setup` on the untouched tree, once. Meant to run while the model works. */
+  prepare(): Promise<Findings>;
+  /** Stages `changes`, then runs a plan's commands if they are allowed. The result holds the files they changed. */
+  runCommands(commands: readonly string[], changes: ChangeSet): Promise<Findings & { changes: ChangeSet }>;
+  /** Stages `changes` and runs every check in order. The tree holds `Verdict.changes` afterwards. */
+  judge(changes: ChangeSet): Promise<Verdict>;
+  /** Tests the untouched tree, once. Red is `failed`. The tree is as it was afterwards. */
+  baseline(): Promise<Verdict>;
+  close(): Promise<void>;
+};

@@ -1,0 +1,1 @@
+export type { Capped, Excerpt, ToolName, Workspace, WorkspaceView } from "./types.js";

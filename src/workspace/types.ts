@@ -1,0 +1,34 @@
+import type { Result } from "../errors/index.js";
+
+export type Capped<Item> = { items: Item[]; truncated: boolean };
+
+/** What the library's `openWorkspace` returns: the checkout as the model would see it. */
+export type WorkspaceView = {
+  find(request: string, options?: { limit?: number }): Promise<Capped<{ path: string; score: number }>>;
+  files(glob: string, options?: { limit?: number }): Promise<Capped<{ path: string }>>;
+  grep(
+    pattern: string,
+    options?: { glob?: string; limit?: number },
+  ): Promise<Capped<{ path: string; line: number; text: string }>>;
+  map(): Promise<string>;
+};
+
+export type Excerpt = { path: string; text: string; whole: boolean };
+
+export type ToolName = "list_files" | "search" | "read_file" | "outline";
+
+export type Workspace = WorkspaceView & {
+  readonly root: string;
+  /** The files that `request` is about, masked and cut to `tokens`, best first. `first` leads the list. */
+  excerpts(request: string, options: { tokens: number; first?: readonly string[] }): Promise<Excerpt[]>;
+  /** Runs one of the model's tools on unchecked arguments. The answer is masked and capped; a mistake is an answer too. */
+  callTool(name: ToolName, args: unknown): Promise<string>;
+  /** Every visible path that matches, with no cap. For the host only. */
+  select(globs: readonly string[]): Promise<string[]>;
+  /** Whether a change may write `path`. Gives its normal form, with links inside the root followed. */
+  checkWrite(path: string): Promise<Result<{ path: string }>>;
+  /** Which rule hides or protects `path`. For people only. */
+  explain(path: string): Promise<{ visible: boolean; writable: boolean; reason: string }>;
+  /** Tells the manifest that these paths were written, created or removed. */
+  refresh(paths: readonly string[]): Promise<void>;
+};
