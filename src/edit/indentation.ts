@@ -1,0 +1,113 @@
+import { isBlank } from "./lines.js";
+
+/** A line as an edit quotes it, and as the file has it. */
+export type Quote = { written: string; actual: string };
+
+/** Turns a line's indentation, as the edit wrote it, into the file's. */
+export type IndentMap = (indent: string) => string;
+
+export function indentOf(line: string): string {
+  let end = 0;
+  while (line[end] === " " || line[end] === "\t") end++;
+  return line.slice(0, end);
+}
+
+export function widthOf(indent: string, tabWidth = 4): number {
+  let width = 0;
+  for (const character of indent) width += character === "\t" ? tabWidth : 1;
+  return width;
+}
+
+/** One level of indentation in `lines`: a tab or some spaces. Undefined if no line is deeper than the one before. */
+export function indentUnit(lines: readonly string[]): string | undefined {
+  const votes = new Map<string, number>();
+  let previous: string | undefined;
+  for (const line of lines) {
+    // The stars of a block comment are aligned, not nested.
+    if (isBlank(line) || /^\s*\*(\s|\/|$)/.test(line)) continue;
+    const indent = indentOf(line);
+    if (previous !== undefined && indent.length > previous.length && indent.startsWith(previous)) {
+      const step = indent[previous.length] === "\t" ? "\t" : indent.slice(previous.length);
+      votes.set(step, (votes.get(step) ?? 0) + 1);
+    }
+    previous = indent;
+  }
+  return [...votes].sort((a, b) => b[1] - a[1] || a[0].length - b[0].length)[0]?.[0];
+}
+
+export function applyIndentMap(line: string, map: IndentMap): string {
+  if (isBlank(line)) return line;
+  const indent = indentOf(line);
+  return map(indent) + line.slice(indent.length);
+}
+
+/**
+ * The simplest rule that turns every quoted line's indentation into the file's: none, a shift, tabs for spaces or
+ * another width of level. Undefined if no one rule explains them all. `written` is all the code that the edit shows.
+ */
+export function inferIndentMap(
+  quotes: readonly Quote[],
+  written: readonly string[],
+  file: readonly string[],
+): IndentMap | undefined {
+  const pairs = quotes
+    .filter((quote) => !isBlank(quote.actual))
+    .map((quote) => ({ written: indentOf(quote.written), actual: indentOf(quote.actual) }));
+  if (pairs.every((pair) => pair.written === pair.actual)) return (indent) => indent;
+  const first = pairs[0] ?? { written: "", actual: "" };
+  const fileUnit = indentUnit(file);
+  const usesTabs = pairs.some((pair) => pair.actual.includes("\t")) || (fileUnit === "\t" && !pairs.some(hasSpaces));
+  const rules = scalesToTry(written, fileUnit, usesTabs).map((scale) => ruleThrough(first, scale));
+  const fitting = rules.filter((rule) => pairs.every((pair) => rule(pair.written) === pair.actual));
+  // Where one depth is all that is quoted, many rules fit. One that leaves the margin alone assumes the least.
+  const hasSteps = indentUnit(written) !== undefined;
+  const rule = (hasSteps ? undefined : fitting.find((candidate) => candidate("") === "")) ?? fitting[0];
+  return rule;
+}
+
+/** Indents `code` so that its shallowest line starts with `indent`, with levels as wide as those of `file`. */
+export function reindent(code: readonly string[], indent: string, file: readonly string[]): string[] {
+  const indents = code.filter((line) => !isBlank(line)).map(indentOf);
+  const margin = indents.reduce((least, next) => (widthOf(next) < widthOf(least) ? next : least), indents[0] ?? "");
+  const fileUnit = indentUnit(file) ?? indentUnit(code);
+  const [scale = unscaled] = scalesToTry(code, fileUnit, indent === "" ? fileUnit === "\t" : indent.includes("\t"));
+  const rule = ruleThrough({ written: margin, actual: indent }, scale);
+  return code.map((line) => applyIndentMap(line, rule));
+}
+
+/** One level is `from` columns in the edit, and is written as `to` in the file. */
+type Scale = { from: number; to: string };
+
+const unscaled: Scale = { from: 1, to: " " };
+const hasSpaces = (pair: Quote) => pair.actual.includes(" ");
+
+function scalesToTry(written: readonly string[], fileUnit: string | undefined, usesTabs: boolean): Scale[] {
+  const unit = indentUnit(written);
+  const writtenInTabs = written.some((line) => line.startsWith("\t") && !isBlank(line));
+  const usual = [4, 2, 8, 3];
+  if (usesTabs) {
+    const widths = writtenInTabs ? [4] : unit && usual.includes(unit.length) ? [unit.length, ...usual] : usual;
+    return widths.map((from) => ({ from, to: "\t" }));
+  }
+  const own = fileUnit && fileUnit !== "\t" ? [fileUnit] : [];
+  if (writtenInTabs) return [...own, ...usual.map((width) => " ".repeat(width))].map((to) => ({ from: 4, to }));
+  const rescaled = own.flatMap((to) => (unit && unit !== to ? [{ from: unit.length, to }] : []));
+  // Steps of two in a file of fours are another habit. Other odd steps are more often continuation lines.
+  const isOtherHabit = unit?.length === 2 && fileUnit?.length === 4;
+  return isOtherHabit ? [...rescaled, unscaled] : [unscaled, ...rescaled];
+}
+
+/** The rule of this scale that turns `known.written` into `known.actual`. */
+function ruleThrough(known: Quote, { from, to }: Scale): IndentMap {
+  const level = to === "\t" ? from : to.length;
+  const scaled = (indent: string) => Math.floor(widthOf(indent) / from) * level + (widthOf(indent) % from);
+  const shift = widthOf(known.actual, level) - scaled(known.written);
+  return (indent) => {
+    if (to === "\t" && indent.includes("\t") && indent.startsWith(known.written)) {
+      // Spaces that follow tabs are alignment, and stay spaces.
+      return known.actual + indent.slice(known.written.length);
+    }
+    const width = Math.max(0, scaled(indent) + shift);
+    return to === "\t" ? "\t".repeat(Math.floor(width / level)) + " ".repeat(width % level) : " ".repeat(width);
+  };
+}

@@ -1,0 +1,88 @@
+/** A text as lines, with all that is needed to write it back byte for byte. */
+export type FileLines = {
+  bom: string;
+  /** Without their endings. An empty text has none. */
+  lines: readonly string[];
+  /** One a line. The last line has one too, which is written only if `finalNewline` says so. */
+  endings: readonly string[];
+  /** The commonest ending. */
+  ending: string;
+  finalNewline: boolean;
+};
+
+/** Puts `lines` in place of the lines from `start` up to, but not including, `end`. Both count from 0. */
+export type Splice = {
+  start: number;
+  end: number;
+  lines: readonly string[];
+  /** The new lines' endings, where the edit spells them out. */
+  endings?: readonly (string | undefined)[];
+};
+
+export function readLines(text: string): FileLines {
+  const bom = text.startsWith("\ufeff") ? "\ufeff" : "";
+  // A lone carriage return is content, except in a file that has no other kind of line ending.
+  const separator = text.includes("\n") || !text.includes("\r") ? "\n" : "\r";
+  const lines = text.slice(bom.length).split(separator);
+  const rest = lines.pop() ?? "";
+  const endings = new Array<string>(lines.length).fill(separator);
+  let windowsEndings = 0;
+  if (text.includes("\r\n")) {
+    lines.forEach((line, index) => {
+      if (!line.endsWith("\r")) return;
+      lines[index] = line.slice(0, -1);
+      endings[index] = "\r\n";
+      windowsEndings++;
+    });
+  }
+  const ending = windowsEndings * 2 > lines.length ? "\r\n" : separator;
+  if (rest !== "") {
+    lines.push(rest);
+    endings.push(endings.at(-1) ?? ending);
+  }
+  return { bom, lines, endings, ending, finalNewline: rest === "" };
+}
+
+export function writeLines({ bom, lines, endings, finalNewline }: FileLines): string {
+  let text = bom;
+  const last = lines.length - 1;
+  for (let index = 0; index < last; index++) text += `${lines[index]}${endings[index]}`;
+  return last < 0 ? text : text + lines[last] + (finalNewline ? endings[last] : "");
+}
+
+/** The lines of something a model wrote. A final newline adds no empty line. */
+export function splitLines(text: string): string[] {
+  return [...readLines(text).lines];
+}
+
+/** Makes splices that don't overlap, all counted in `file` as it is. Every other line keeps its bytes. */
+export function spliceLines(file: FileLines, splices: readonly Splice[]): FileLines {
+  const lines: (readonly string[])[] = [];
+  const endings: (readonly string[])[] = [];
+  let copied = 0;
+  for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    lines.push(file.lines.slice(copied, splice.start), splice.lines);
+    endings.push(
+      file.endings.slice(copied, splice.start),
+      splice.lines.map((_, offset) => splice.endings?.[offset] ?? endingFor(file, splice, offset)),
+    );
+    copied = splice.end;
+  }
+  const none: string[] = [];
+  return {
+    ...file,
+    lines: none.concat(...lines, file.lines.slice(copied)),
+    endings: none.concat(...endings, file.endings.slice(copied)),
+  };
+}
+
+/** In a file of mixed endings, a new line ends like the line it replaces, or like both of its neighbours. */
+function endingFor({ endings, ending }: FileLines, { start, end }: Splice, offset: number): string {
+  if (end > start) return endings[Math.min(start + offset, end - 1)] ?? ending;
+  const above = endings[start - 1] ?? endings[start];
+  return above && above === (endings[start] ?? above) ? above : ending;
+}
+
+export function isBlank(line: string): boolean {
+  return !/\S/.test(line);
+}
