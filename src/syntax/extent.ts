@@ -1,0 +1,92 @@
+import type { Node } from "web-tree-sitter";
+import type { Language } from "./languages/language.js";
+
+const isComment = (node: Node) => node.type.endsWith("comment");
+
+/** Widens a definition's node to all that goes with it: wrappers, attributes, doc comment and closing semicolon. */
+export function extentOf(node: Node, language: Language, text: string) {
+  const outer = outermost(node, language);
+  const isAttribute = (candidate: Node) => language.attributes?.includes(candidate.type) ?? false;
+  const first = firstAttribute(outer, isAttribute);
+  const last =
+    outer.nextSibling?.type === ";" && outer.nextSibling.startIndex === outer.endIndex ? outer.nextSibling : outer;
+  // Some nodes, such as `#define`, take in their line ending.
+  let end = last.endIndex;
+  let endLine = last.endPosition.row + 1;
+  while (end > outer.startIndex && /\s/.test(text.charAt(end - 1))) endLine -= text[--end] === "\n" ? 1 : 0;
+  return {
+    docStart: docStartOf(first, text),
+    start: first.startIndex,
+    headStart: headOf(outer, isAttribute)?.startIndex ?? outer.startIndex,
+    end,
+    startLine: first.startPosition.row + 1,
+    endLine,
+  };
+}
+
+/** The inside of a definition, without its delimiters. */
+export function bodyOf(node: Node, body: Node | null, text: string): { start: number; end: number } | undefined {
+  if (node.lastChild?.type === "end") {
+    const header = ["parameters", "superclass", "name"].map((field) => node.childForFieldName(field)).find(Boolean);
+    return header ? { start: header.endIndex, end: node.lastChild.startIndex } : undefined;
+  }
+  if (!body) return undefined;
+  if (body.lastChild?.type === "}") {
+    const open = text[body.startIndex] === "{" ? body : body.children.find((child) => child.type === "{");
+    return open ? { start: open.startIndex + 1, end: body.lastChild.startIndex } : undefined;
+  }
+  if (body.type === "body_statement") return { start: body.startIndex, end: body.endIndex };
+  const colon = body.type === "block" && node.children.find((child) => child.type === ":");
+  return colon ? { start: colon.endIndex, end: body.endIndex } : undefined;
+}
+
+function outermost(node: Node, { wrappers = [] }: Language): Node {
+  let outer = node;
+  for (let parent = node.parent; parent && wrappers.includes(parent.type); parent = parent.parent) {
+    // Go's `const ( ... )` is a group, whose members stand alone.
+    if (parent.lastChild?.type === ")") break;
+    outer = parent;
+  }
+  return outer;
+}
+
+function firstAttribute(node: Node, isAttribute: (node: Node) => boolean): Node {
+  let first = node;
+  for (let before = node.previousSibling; before; before = before.previousSibling) {
+    if (isAttribute(before)) first = before;
+    else if (!isComment(before)) break;
+  }
+  return first;
+}
+
+function headOf(node: Node, isAttribute: (node: Node) => boolean): Node | undefined {
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    if (isAttribute(child) || isComment(child)) continue;
+    const head = child.type === "modifiers" ? headOf(child, isAttribute) : child;
+    if (head) return head;
+  }
+  return undefined;
+}
+
+// These speak of the file, even when they touch its first definition.
+const fileComment =
+  /^#!|^\/[/*]!|copyright|spdx-license|@license|@file|coding[:=]|frozen_string_literal|^\/\/\/ <reference/i;
+
+function docStartOf(first: Node, text: string): number {
+  let start = first.startIndex;
+  for (let comment = previousNode(first); comment && isComment(comment); comment = previousNode(comment)) {
+    const content = comment.text.trimEnd();
+    const gap = text.slice(comment.startIndex + content.length, start);
+    const before = text.slice(text.lastIndexOf("\n", comment.startIndex) + 1, comment.startIndex);
+    if (!/^[ \t]*\r?\n?[ \t]*$/.test(gap) || before.trim() !== "" || fileComment.test(content)) break;
+    start = comment.startIndex;
+    // A doc block is complete: what lies above it is a heading or a remark.
+    if (content.startsWith("/**")) break;
+  }
+  return start;
+}
+
+/** A comment above the first member of a block may hang outside the block. */
+function previousNode(node: Node): Node | null {
+  return node.previousSibling ?? (node.parent?.startIndex === node.startIndex ? node.parent.previousSibling : null);
+}

@@ -1,0 +1,72 @@
+import type { Node } from "web-tree-sitter";
+import type { Grammar } from "../wasm.js";
+
+export type SymbolKind =
+  | "function"
+  | "method"
+  | "class"
+  | "interface"
+  | "struct"
+  | "enum"
+  | "trait"
+  | "impl"
+  | "module"
+  | "type"
+  | "variable"
+  | "field"
+  | "macro"
+  /** A signature without a body, whose definition may follow: a C prototype or a TypeScript overload. */
+  | "declaration";
+
+export type Described = {
+  name: string;
+  kind: SymbolKind;
+  /** The type or namespace that it belongs to without being inside it, such as a Go receiver. */
+  owner?: string | undefined;
+  /** The node that holds its members or statements, where that is not its `body` field. */
+  body?: Node | null | undefined;
+};
+
+/** Reads one type of node. Gives nothing for a node that defines no symbol, such as a local variable. */
+export type Describe = (node: Node) => Described | undefined;
+
+export type Language = {
+  /** Tried in order until one reads the file without an error. */
+  grammars: readonly [Grammar, ...Grammar[]];
+  /** Matches the paths of its files. */
+  files: RegExp;
+  /** Matches the `#!` line of a script with no extension. */
+  interpreter?: RegExp;
+  /** By node type. */
+  definitions: Record<string, Describe>;
+  /** Parents that are part of the one definition they hold: `export`, `template <...>`, a decorated definition. */
+  wrappers?: readonly string[];
+  /** Decorators and attributes, whether the grammar puts them before a definition or at its start. */
+  attributes?: readonly string[];
+  /** Valid syntax that the grammar can't read. An error on such a line is not held against an edit. */
+  misreads?: readonly RegExp[];
+};
+
+/** A definition whose name is in one of its fields. */
+export function named(kind: SymbolKind, field = "name"): Describe {
+  return (node) => {
+    const name = node.childForFieldName(field)?.text;
+    return name ? { name, kind } : undefined;
+  };
+}
+
+/** A definition that counts only directly inside one of these types of node. */
+export function inside(parents: readonly string[], describe: Describe): Describe {
+  return (node) => (parents.includes(node.parent?.type ?? "") ? describe(node) : undefined);
+}
+
+/** The only child of a type. A statement that declares several names is no one symbol's to replace or delete. */
+export function soleChild(node: Node | null | undefined, type: string): Node | undefined {
+  const children = node?.namedChildren.filter((child) => child.type === type) ?? [];
+  return children.length === 1 ? children[0] : undefined;
+}
+
+/** `Stack` for `*Stack[T]`, `&'a mut Stack<T>` and `collections::Stack`. */
+export function bareTypeName(type: string): string {
+  return /[\p{L}\p{N}_]+(?=\s*(?:[<[(]|$))/u.exec(type)?.[0] ?? type;
+}

@@ -1,0 +1,36 @@
+import type { Node } from "web-tree-sitter";
+import type { Language } from "./languages/language.js";
+import { unlessUnparsable, withTree } from "./parser.js";
+
+/** Reads `text` with whichever of its language's grammars misreads the least of it. Gives nothing if all give up. */
+export async function readBestTree<T>(
+  language: Language,
+  text: string,
+  read: (root: Node) => T,
+): Promise<T | undefined> {
+  let best: T | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (const grammar of language.grammars) {
+    await withTree(grammar, text, (root) => {
+      const misread = errorNodes(root).reduce((sum, node) => sum + 1 + node.endIndex - node.startIndex, 0);
+      if (misread >= least) return;
+      least = misread;
+      best = read(root);
+    }).catch(unlessUnparsable);
+    if (least === 0) break;
+  }
+  return best;
+}
+
+/** The places where the parser skipped text or made up a token, in the order of the file. */
+export function errorNodes(root: Node): Node[] {
+  const found: Node[] = [];
+  const pending = root.hasError ? [root] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const broken = node.children.filter((child) => child.hasError);
+    // A missing token that the grammar hides, such as an implied semicolon, shows only as its parent's error.
+    if (node.isError || broken.length === 0) found.push(node);
+    for (const child of broken.reverse()) pending.push(child);
+  }
+  return found;
+}
