@@ -1,0 +1,59 @@
+import { callsTo, mentionOf } from "./calls.js";
+import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
+import { flattenPosix } from "./flatten.js";
+import { brokenTest, commentInLoopHeader, hereDocument } from "./grammar.js";
+import { capturesOwnMessages, printsOwnCode, readsOwnLines } from "./introspection.js";
+import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
+import { enclosing, nodesOf } from "./tree.js";
+
+const isLineOption = (name: string) =>
+  /^(posix|verbose|noexec|onecmd|histexpand|history|extquote|interactive[-_]comments|compat\d+|failglob)$/.test(name);
+
+const lineShopt: Rule = (tree) => {
+  const options = callsTo(tree, "shopt").flatMap(({ args }) => args);
+  const index = options.findIndex((option) => option === undefined || isLineOption(option));
+  return index < 0 ? undefined : optionReason(options[index]);
+};
+
+/** unbash reads as if `extglob` were on. bash does so only inside `${...}` and on the right of `==` or `=~`. */
+const extendedGlob: Rule = (tree) => {
+  const needsOption = nodesOf(tree, "ExtendedGlob").some((glob) => {
+    const outer = [...enclosing(tree, glob)];
+    return !outer.some(
+      (node) =>
+        node.type === "ParameterExpansion" ||
+        (node.type === "TestBinary" && node.operator.includes("=") && outer.includes(node.right)),
+    );
+  });
+  const isNegation = (node: { pos: number }) => tree.source.startsWith("!(", node.pos);
+  const isAmbiguous = mentionOf(tree, /extglob/) && nodesOf(tree, "Negation").some(isNegation);
+  return needsOption || isAmbiguous ? "it has a pattern that needs extglob to be set on an earlier line" : undefined;
+};
+
+/** `$'\u00e9'` and `$"..."` are translated as they are parsed, in the locale of that moment. */
+const localeAtParseTime: Rule = (tree) => {
+  const isTranslated = nodesOf(tree, "AnsiCQuoted", "LocaleString").some(
+    (part) => part.type === "LocaleString" || /\\u/i.test(part.text),
+  );
+  const variable = isTranslated ? mentionOf(tree, /\b(LC_[A-Z]+|LANG(UAGE)?|TEXTDOMAIN(DIR)?)\b/) : undefined;
+  return variable && `it sets ${variable}, which changes how strings on later lines are read`;
+};
+
+const bash: Dialect = {
+  ...dollarQuoting,
+  grammar: [hereDocument, brokenTest, commentInLoopHeader],
+  hazards: [
+    aliasInUse,
+    extendedGlob,
+    lineShopt,
+    lineOptions(/[vntH]/, isLineOption),
+    parseStateVariables(/\b(BASH_ALIASES|POSIXLY_CORRECT|BASH_COMPAT)\b/),
+    parseStateSetIndirectly,
+    localeAtParseTime,
+    readsOwnLines,
+    printsOwnCode,
+    capturesOwnMessages,
+  ],
+};
+
+export const flattenBash = (source: string) => flattenPosix(source, bash);

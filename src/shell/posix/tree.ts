@@ -1,0 +1,73 @@
+import { type Assignment, forEachChild, type ParsedScript, parse, type SyntaxNode, type Word } from "unbash";
+import { checkNesting, giveUpOnSyntax } from "../obstacle.js";
+
+export type NodeOf<Type extends SyntaxNode["type"]> = Extract<SyntaxNode, { type: Type }>;
+
+export type Tree = {
+  source: string;
+  script: ParsedScript;
+  /** Every node, those of substitutions too, parents first and in the order of the source. */
+  nodes: SyntaxNode[];
+  parents: Map<SyntaxNode, SyntaxNode>;
+};
+
+const nesting = new Set<SyntaxNode["type"]>([
+  "Script",
+  "CompoundList",
+  "ParameterExpansion",
+  "ArithmeticExpansion",
+  "ArithmeticGroup",
+  "TestGroup",
+]);
+
+/** unbash recovers from errors and parses substitutions lazily. This parses everything, and gives up at any error. */
+export function parseTree(source: string): Tree {
+  const script = parse(source);
+  const tree: Tree = { source, script, nodes: [], parents: new Map() };
+  const pending: [SyntaxNode, number][] = [[script, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, depth] = next;
+    checkNesting(depth);
+    tree.nodes.push(node);
+    for (const child of childrenOf(node).reverse()) {
+      tree.parents.set(child, node);
+      pending.push([child, depth + Number(nesting.has(child.type))]);
+    }
+  }
+  for (const nested of nodesOf(tree, "Script")) {
+    const [error] = nested.errors ?? [];
+    if (error) giveUpOnSyntax(source, error.pos, error.message);
+  }
+  return tree;
+}
+
+export function childrenOf(node: SyntaxNode): SyntaxNode[] {
+  const children: SyntaxNode[] = [];
+  forEachChild(node, (child) => {
+    children.push(child);
+  });
+  return children;
+}
+
+export function nodesOf<Type extends SyntaxNode["type"]>(tree: Tree, ...types: Type[]): NodeOf<Type>[] {
+  return tree.nodes.filter((node): node is NodeOf<Type> => types.some((type) => type === node.type));
+}
+
+/** What encloses `node` within its own command, innermost first. */
+export function* enclosing(tree: Tree, node: SyntaxNode): Generator<SyntaxNode> {
+  for (let outer = tree.parents.get(node); outer && outer.type !== "Statement"; outer = tree.parents.get(outer)) {
+    yield outer;
+  }
+}
+
+/** The one string that `word` stands for, or undefined when that is only known at run time. */
+export function literalOf(word: Word | Assignment): string | undefined {
+  if (word.type === "Word") return (word.parts ?? []).every(isLiteral) ? word.value : undefined;
+  const value = word.value.type === "Word" && !word.index && !word.append ? literalOf(word.value) : undefined;
+  return value === undefined ? undefined : `${word.name}=${value}`;
+}
+
+function isLiteral(part: SyntaxNode): boolean {
+  if (part.type === "DoubleQuoted") return part.parts.every(isLiteral);
+  return part.type === "Literal" || part.type === "SingleQuoted" || part.type === "AnsiCQuoted";
+}

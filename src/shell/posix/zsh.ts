@@ -1,0 +1,53 @@
+import { callsTo } from "./calls.js";
+import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
+import { flattenPosix } from "./flatten.js";
+import { commentInLoopHeader, hereDocument } from "./grammar.js";
+import { capturesOwnMessages, printsOwnCode, readsOwnLines } from "./introspection.js";
+import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
+
+/** zsh has some 180 options, and many steer its parser. These are known to act only when a command runs. */
+const runTimeOptions = new Set(
+  `allexport autocd autopushd badpattern bashrematch braceccl bsdecho caseglob casematch cbases chaselinks clobber
+  cprecedences cshnullglob dotglob equals errexit errreturn extendedglob forcefloat functionargzero glob globdots
+  globstarshort globsubst hashall hashcmds ksharrays kshzerosubscript localloops localoptions localtraps
+  magicequalsubst markdirs match monitor multios nomatch notify nullglob numericglobsort octalzeroes physical pipefail
+  pushdignoredups pushdsilent rcexpandparam rematchpcre shwordsplit typesetsilent unset warncreateglobal xtrace`.split(
+    /\s+/,
+  ),
+);
+
+function isLineOption(option: string): boolean {
+  const name = option.toLowerCase().replace(/[-_]/g, "");
+  return !runTimeOptions.has(name) && !runTimeOptions.has(name.replace(/^no/, ""));
+}
+
+const lineSetopt: Rule = (tree) => {
+  const options = callsTo(tree, "setopt", "unsetopt").flatMap(({ args }) => args);
+  const index = options.findIndex((option) => option === undefined || isLineOption(option));
+  return index < 0 ? undefined : optionReason(options[index]);
+};
+
+const changedGrammar: Rule = (tree) => {
+  const call = callsTo(tree, "emulate", "disable", "enable").find(
+    ({ name, args }) => name !== "emulate" || !args.every((arg) => /^(zsh|-[LR]+)$/.test(arg ?? "")),
+  );
+  return call && `it runs ${call.name}, which may change how later lines are parsed`;
+};
+
+const zsh: Dialect = {
+  ...dollarQuoting,
+  grammar: [hereDocument, commentInLoopHeader],
+  hazards: [
+    aliasInUse,
+    lineSetopt,
+    lineOptions(/[^-aefhmuxAC]/, isLineOption),
+    changedGrammar,
+    parseStateVariables(/^(options|[gs]?aliases|histchars|HISTCHARS)$/),
+    parseStateSetIndirectly,
+    readsOwnLines,
+    printsOwnCode,
+    capturesOwnMessages,
+  ],
+};
+
+export const flattenZsh = (source: string) => flattenPosix(source, zsh);
