@@ -20,7 +20,7 @@ export type FileSummary = {
 
 /** The one writer of a checkout. It holds the lock, and journals every write so that it can be taken back. */
 export type Transaction = {
-  /** What was done about a run that was killed earlier, for the report. */
+  /** For the report: what was done about a killed run, and what a rollback saved. Read it after `close`. */
   readonly notes: readonly string[];
   /** What the tree holds now, on top of the original. */
   readonly staged: ChangeSet;
