@@ -5,7 +5,12 @@ import { build } from "esbuild";
 
 const outdir = resolve(process.argv[2] ?? "dist");
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const entries = { action: "src/action/main.ts", cli: "src/cli/main.ts", index: "src/index.ts" };
+const entries = {
+  action: "src/action/main.ts",
+  post: "src/action/post.ts",
+  cli: "src/cli/main.ts",
+  index: "src/index.ts",
+};
 
 rmSync(join(outdir, "chunks"), { recursive: true, force: true });
 await build({
@@ -18,6 +23,8 @@ await build({
   platform: "node",
   target: "node20",
   minify: true,
+  // Its main file is UMD, whose inner requires a bundler cannot follow.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   // Only the App needs these, and it runs from an installed package.
   external: Object.keys(dependencies),
   banner: {

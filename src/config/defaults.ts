@@ -21,3 +21,5 @@ export const defaultConfig: Config = {
   budget: { calls: 30, tokens: 400_000 },
   jobs: {},
 };
+
+export const defaultJob = { batch: 1, limit: 20, concurrency: 4 };

@@ -1,8 +1,7 @@
 import type { FileSummary } from "../change/index.js";
 import type { Reject } from "../errors/index.js";
+import type { Usage } from "../model/index.js";
 import type { Check, Diagnostic, FailingTest } from "../verify/index.js";
-
-export type Usage = { calls: number; inputTokens: number; outputTokens: number };
 
 export type Report = {
   version: 1;
@@ -48,3 +47,4 @@ export function createReport(fields: Pick<Report, "outcome" | "summary"> & Parti
     ...rest,
   };
 }
+export type { Usage };

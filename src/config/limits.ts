@@ -1,0 +1,10 @@
+export const limits = {
+  /** Size of the configuration file, in bytes. */
+  configBytes: 100_000,
+  /** Nesting of the configuration's lists and maps. */
+  configDepth: 20,
+  /** Repairs that a run may be configured to make. */
+  repairs: 10,
+  /** Characters of `AGENTS.md` that the model is shown. */
+  guidanceCharacters: 16_000,
+};

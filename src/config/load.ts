@@ -1,0 +1,74 @@
+import { lstat, readdir, readFile, realpath, stat } from "node:fs/promises";
+import { basename, join, relative } from "node:path";
+import { UsageError } from "../errors/index.js";
+import { gitBytes, gitList } from "../git/index.js";
+import { clip, decodeInput } from "../text/index.js";
+import { configPaths, defaultConfig } from "./defaults.js";
+import { limits } from "./limits.js";
+import type { Config } from "./types.js";
+
+/** A file of the working tree or of a commit. */
+type Entry = { path: string; size: number; read(): Promise<Buffer> };
+
+const isConfig = (path: string) => configPaths.includes(path.toLowerCase());
+const isGuidance = (path: string) => path.toLowerCase() === "agents.md";
+
+/** The configuration files of the working tree. More than one is an error when they are loaded. */
+export async function findConfigFiles(root: string): Promise<string[]> {
+  return (await namesIn(join(root, ".github"))).map((name) => `.github/${name}`).filter(isConfig);
+}
+
+export async function loadConfig(root: string): Promise<Config> {
+  return readConfig(await Promise.all((await findConfigFiles(root)).map((path) => entryOnDisk(root, path))));
+}
+
+/** The working tree's `AGENTS.md`. */
+export async function loadGuidance(root: string): Promise<string | undefined> {
+  const path = (await namesIn(root)).find(isGuidance);
+  return path && (await isDocumentIn(root, path)) ? readGuidance(await entryOnDisk(root, path)) : undefined;
+}
+
+/** The configuration and `AGENTS.md` of a commit, whatever the working tree holds. */
+export async function loadSettingsAt(root: string, commit: string): Promise<{ config: Config; guidance?: string }> {
+  const rows = await gitList(root, ["ls-tree", "-z", "--long", "--full-tree", commit, "--", ".", ".github/"]);
+  const entries = rows.flatMap((row): Entry[] => {
+    const [, id, size, path] = /^100\d+ blob (\w+) +(\d+)\t(.*)$/s.exec(row) ?? [];
+    return id && path ? [{ path, size: Number(size), read: () => gitBytes(root, ["cat-file", "blob", id]) }] : [];
+  });
+  const guidance = entries.find(({ path }) => isGuidance(path));
+  return {
+    config: await readConfig(entries.filter(({ path }) => isConfig(path))),
+    guidance: guidance && (await readGuidance(guidance)),
+  };
+}
+
+async function readConfig([entry, other]: Entry[]): Promise<Config> {
+  if (!entry) return defaultConfig;
+  if (other) throw new UsageError(`Both ${entry.path} and ${other.path} exist. Keep one of them.`);
+  if (entry.size > limits.configBytes) {
+    throw new UsageError(
+      `${entry.path} is over ${limits.configBytes} bytes. Move long scripts into files of their own.`,
+    );
+  }
+  const [{ parseConfig }, text] = await Promise.all([import("./parse.js"), entry.read().then(decodeInput)]);
+  return parseConfig(text, entry.path);
+}
+
+async function readGuidance(entry: Entry): Promise<string> {
+  return clip(await decodeInput(await entry.read()), limits.guidanceCharacters);
+}
+
+async function entryOnDisk(root: string, path: string): Promise<Entry> {
+  const stats = await stat(join(root, path)).catch(() => undefined);
+  if (!stats?.isFile()) throw new UsageError(`${path} is not a readable file. Replace or remove it.`);
+  return { path, size: stats.size, read: () => readFile(join(root, path)) };
+}
+
+/** `AGENTS.md` is often a link to another tool's notes. A link to anything else must not reach the model. */
+async function isDocumentIn(root: string, path: string): Promise<boolean> {
+  const target = await realpath(join(root, path)).catch(() => undefined);
+  if (!target || !/\.md$/i.test(basename(target))) return false;
+  return !relative(await realpath(root), target).startsWith("..") && (await lstat(target)).isFile();
+}
+
+const namesIn = (folder: string) => readdir(folder).catch((): string[] => []);

@@ -1,0 +1,70 @@
+import type { Field, Shape, Tool } from "./chat.js";
+
+const text = (description: string): Field => ({ type: "string", description });
+const shape = (properties: Record<string, Field>, ...required: string[]): Shape => ({
+  type: "object",
+  properties,
+  required,
+});
+const path = text("Path from the repository's root.");
+
+const edit = shape(
+  {
+    file: path,
+    type: { type: "string", enum: ["replace", "symbol", "insert", "snippet", "full_file", "delete", "rename"] },
+    code: text("The new code, with no Markdown fence."),
+    search: text("For replace: the lines to replace, exactly as they are in the file."),
+    symbol: text("For symbol, insert and delete: a definition's name, such as total or Cart.total."),
+    position: { type: "string", enum: ["before", "after", "start", "end"], description: "For insert." },
+    anchor: text('For snippet and replace: where it belongs, such as "in Cart.total" or "after add".'),
+    to: text("For rename: the new path."),
+  },
+  "file",
+  "type",
+);
+
+export const submitPlan = "submit_plan";
+
+/** What stage 1 is offered. The order is fixed, because it is part of the prefix that providers cache. */
+export const planTools: readonly Tool[] = [
+  {
+    name: "list_files",
+    description: "Lists the files whose paths match a glob, the likeliest first.",
+    parameters: shape({ glob: text("Such as src/**/*.ts or **/cart*.") }, "glob"),
+  },
+  {
+    name: "search",
+    description: "Finds lines by regular expression. All lower case ignores case.",
+    parameters: shape({ pattern: text("A regular expression."), glob: text("Only files that match this.") }, "pattern"),
+  },
+  {
+    name: "read_file",
+    description: "Reads a file, or a range of its lines.",
+    parameters: shape(
+      {
+        path,
+        start: { type: "integer", description: "First line." },
+        end: { type: "integer", description: "Last line." },
+      },
+      "path",
+    ),
+  },
+  {
+    name: "outline",
+    description: "Lists a file's classes and functions, with the lines to read for each.",
+    parameters: shape({ path }, "path"),
+  },
+  {
+    name: submitPlan,
+    description: "Submits the whole change, or an answer with no edits. Ends your turn.",
+    parameters: shape(
+      {
+        summary: text("The commit subject: imperative, under 70 characters. With no edits, your answer or question."),
+        edits: { type: "array", items: edit },
+        commands: { type: "array", items: { type: "string" }, description: "Shell commands to run after the edits." },
+      },
+      "summary",
+      "edits",
+    ),
+  },
+];
