@@ -21,7 +21,7 @@ const issuedKeys = [
 ];
 
 const secretWord =
-  "(?:secret|token|passw(?:or)?d|passphrase|pwd|credentials?|(?:api|access|account|auth|private|secret|signing|encryption|master|license)[_-]?key)";
+  "(?:secret|(?<!publickey)token|passw(?:or)?d|passphrase|pwd|credentials?|(?:api|access|account|auth|private|secret|signing|encryption|master|license)[_-]?key)";
 
 /** Each pattern's first group is the key. */
 const rules: { pattern: RegExp; accepts?(value: string): boolean }[] = [
@@ -98,7 +98,7 @@ function isRealPassword(value: string): boolean {
 
 /** Names and phrases are made of words; a key switches between letters, capitals and digits all the time. */
 function looksRandom(value: string): boolean {
-  if (placeholder.test(value) || new Set(value).size < 8) return false;
+  if (placeholder.test(value) || /^sha\d{1,3}[-:]/.test(value) || new Set(value).size < 8) return false;
   const words = value.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? [];
   const numbers = words.filter((word) => /\d/.test(word)).length;
   const meanLength = words.join("").length / words.length;
