@@ -2,18 +2,27 @@ import type { Result } from "../errors/index.js";
 
 export type Capped<Item> = { items: Item[]; truncated: boolean };
 
+export type Match = { path: string; line: number; text: string };
+
 /** What the library's `openWorkspace` returns: the checkout as the model would see it. */
 export type WorkspaceView = {
   find(request: string, options?: { limit?: number }): Promise<Capped<{ path: string; score: number }>>;
   files(glob: string, options?: { limit?: number }): Promise<Capped<{ path: string }>>;
-  grep(
-    pattern: string,
-    options?: { glob?: string; limit?: number },
-  ): Promise<Capped<{ path: string; line: number; text: string }>>;
+  /** Throws `UsageError` if `pattern` is no regular expression. */
+  grep(pattern: string, options?: { glob?: string; limit?: number }): Promise<Capped<Match>>;
   map(): Promise<string>;
 };
 
+/** `text` is the file itself when `whole`; otherwise an outline and some ranges of lines, each under a heading. */
 export type Excerpt = { path: string; text: string; whole: boolean };
+
+/** A command may also write what tools generate: lock files, build output, vendored code. */
+export type Writer = "edit" | "command";
+
+/** `isLink`: the path asked about is itself a link, so removing or moving `path` would hit its target. */
+export type Writable = { path: string; isLink?: true };
+
+export type Explanation = { visible: boolean; writable: boolean; reason: string };
 
 export type ToolName = "list_files" | "search" | "read_file" | "outline";
 
@@ -21,14 +30,16 @@ export type Workspace = WorkspaceView & {
   readonly root: string;
   /** The files that `request` is about, masked and cut to `tokens`, best first. `first` leads the list. */
   excerpts(request: string, options: { tokens: number; first?: readonly string[] }): Promise<Excerpt[]>;
+  /** `grep`, with a sentence for each cap that cut it. */
+  search(pattern: string, options?: { glob?: string; limit?: number }): Promise<Capped<Match> & { hints: string[] }>;
   /** Runs one of the model's tools on unchecked arguments. The answer is masked and capped; a mistake is an answer too. */
   callTool(name: ToolName, args: unknown): Promise<string>;
   /** Every visible path that matches, with no cap. For the host only. */
   select(globs: readonly string[]): Promise<string[]>;
   /** Whether a change may write `path`. Gives its normal form, with links inside the root followed. */
-  checkWrite(path: string): Promise<Result<{ path: string }>>;
+  checkWrite(path: string, options?: { by?: Writer }): Promise<Result<Writable>>;
   /** Which rule hides or protects `path`. For people only. */
-  explain(path: string): Promise<{ visible: boolean; writable: boolean; reason: string }>;
+  explain(path: string): Promise<Explanation>;
   /** Tells the manifest that these paths were written, created or removed. */
   refresh(paths: readonly string[]): Promise<void>;
 };

@@ -1,0 +1,81 @@
+import { charactersPerToken } from "../text/index.js";
+import { bestFirst } from "./files.js";
+import { formatOf } from "./kinds.js";
+import { limits } from "./limits.js";
+import { sectionsOf } from "./outline.js";
+import { abridge } from "./passages.js";
+import { emphasisOf } from "./rank/broad.js";
+import { rank } from "./rank/rank.js";
+import { openFile } from "./read.js";
+import type { Tree } from "./tree.js";
+import type { Excerpt } from "./types.js";
+
+/** What a file's name and fence take in the prompt. */
+const frameOf = (path: string) => path.length + 50;
+/** Less than this of a file would tell the model nothing. */
+const smallestPart = 600;
+/** Abridging takes a parse, so past this many a file that doesn't fit is passed over. */
+const mostAbridged = 4;
+
+export async function gatherExcerpts(
+  tree: Tree,
+  request: string,
+  tokens: number,
+  first: readonly string[],
+): Promise<Excerpt[]> {
+  const ranking = await rank(tree, request, limits.excerpts);
+  const leading = [...new Set([...first, ...ranking.files.filter(({ named }) => named).map(({ path }) => path)])];
+  const budget = tokens * charactersPerToken;
+  const excerpts = new Map<string, Excerpt>();
+  let left = budget;
+
+  async function add(given: string, wholeWithin: number, partWithin: number): Promise<void> {
+    const file = excerpts.has(given) ? undefined : await openFile(tree, given);
+    if (!file || "problem" in file || excerpts.has(file.path)) return;
+    const { path } = file;
+    const room = left - frameOf(path);
+    const whole = file.text.length <= Math.min(room, wholeWithin);
+    const part = Math.min(room, partWithin);
+    if (!whole && part < smallestPart) return;
+    const text = whole ? file.text : abridge(file.text, await sectionsOf(path, file.text), relevanceIn(ranking), part);
+    excerpts.set(path, { path, text, whole });
+    left -= text.length + frameOf(path);
+  }
+
+  // Leading files get the whole budget if they need it, and those that fit go in before any is abridged.
+  for (const path of leading) await add(path, budget, 0);
+  const tooLong = leading.filter((path) => !excerpts.has(path));
+  for (const [index, path] of tooLong.entries()) await add(path, 0, (0.8 * left) / (tooLong.length - index));
+
+  const others = ranking.census.files.filter(({ path }) => !excerpts.has(path) && formatOf(path) !== "asset");
+  const allFit = others.reduce((sum, { path, bytes }) => sum + bytes + frameOf(path), 0) <= left;
+  const ranked = ranking.files.map(({ path }) => path);
+  const rest = allFit
+    ? await bestFirst(
+        tree,
+        others.map(({ path }) => path),
+      )
+    : [];
+  for (const [place, path] of [...ranked, ...rest].entries()) {
+    const abridged = [...excerpts.values()].filter(({ whole }) => !whole).length;
+    const share = budget * (place === 0 ? 0.45 : place < 3 ? 0.22 : 0.1);
+    await add(path, allFit ? budget : share, abridged < mostAbridged ? share : 0);
+  }
+
+  const placeOf = ({ path }: Excerpt) => (leading.includes(path) ? leading.indexOf(path) : leading.length);
+  const shown = [...excerpts.values()].sort((a, b) => placeOf(a) - placeOf(b));
+  const files = shown.map(({ path, whole }) => ({ path, whole }));
+  tree.audit("excerpts", { tokens, files, truncated: !allFit || files.some(({ whole }) => !whole) });
+  return shown;
+}
+
+/** Rates a passage by the request's terms in it, with the rare ones and those of its first line counting most. */
+function relevanceIn({ query, census }: Awaited<ReturnType<typeof rank>>): (passage: string) => number {
+  const weights = query.terms.map((term, index) => emphasisOf(term) * (census.rarity[index] ?? 0));
+  const rate = (text: string) => {
+    const counts = new Uint8ClampedArray(weights.length);
+    census.scan(Buffer.from(text), counts);
+    return counts.reduce((sum, count, term) => sum + ((weights[term] ?? 0) * count) / (count + 0.5), 0);
+  };
+  return (passage) => rate(passage) / (1 + passage.length / 8000) + rate(passage.trimStart().split("\n", 1)[0] ?? "");
+}

@@ -1,0 +1,75 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { gitList, tryGit } from "../../git/index.js";
+import type { Listing } from "./manifest.js";
+
+const submoduleMode = "160000";
+const linkMode = "120000";
+const marks = ["linguist-generated", "linguist-vendored"].flatMap((name) => [
+  `:(attr:${name})`,
+  `:(attr:${name}=true)`,
+]);
+const everyFile = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+
+const fieldsOf = (output: Buffer) => output.toString().split("\0").slice(0, -1);
+
+/** Undefined where git has nothing to say: outside a repository, or in a folder that the repository ignores. */
+export async function listWithGit(root: string, pruned: readonly string[]): Promise<Listing | undefined> {
+  const [index, others] = await Promise.all([
+    tryGit(root, ["ls-files", "-z", "--stage"]),
+    tryGit(root, ["ls-files", "-z", "--others", "--exclude-standard", ...pruned.map((name) => `--exclude=${name}/`)]),
+  ]);
+  if (index.code !== 0 || others.code !== 0) return undefined;
+  const isEmpty = index.stdout.length + others.stdout.length === 0;
+  if (isEmpty && (await tryGit(root, ["check-ignore", "--quiet", "."])).code === 0) return undefined;
+
+  const listing: Listing = { source: "git", tracked: [], untracked: [], submodules: [], marked: [] };
+  const attributeFiles: string[] = [];
+  for (const entry of fieldsOf(index.stdout)) {
+    const path = entry.slice(entry.indexOf("\t") + 1);
+    (entry.startsWith(submoduleMode) ? listing.submodules : listing.tracked).push(path);
+    if (path.endsWith(".gitattributes") && !entry.startsWith(linkMode)) attributeFiles.push(path);
+  }
+  for (const path of fieldsOf(others.stdout)) {
+    if (path.endsWith("/")) listing.submodules.push(path.slice(0, -1));
+    else listing.untracked.push(path);
+  }
+  // Matching attributes costs as much again, so only repositories that use these pay for it.
+  const attributes = await Promise.all(
+    attributeFiles.map((path) => readFile(join(root, path), "utf8").catch(() => "")),
+  );
+  if (attributes.some((text) => /linguist-(?:generated|vendored)/.test(text))) {
+    listing.marked = await gitList(root, [...everyFile, "--", ...marks]);
+  }
+  return listing;
+}
+
+/** The untracked paths that git ignores, each with the line that says so. They need not exist. */
+export async function ignoredByGit(root: string, paths: readonly string[]): Promise<Map<string, string>> {
+  const ignored = new Map<string, string>();
+  if (paths.length === 0) return ignored;
+  // Without "./", a name that starts with a colon would be taken for pathspec magic.
+  const input = paths.map((path) => `./${path}\0`).join("");
+  const fields = fieldsOf((await tryGit(root, ["check-ignore", "-z", "--verbose", "--stdin"], { input })).stdout);
+  for (let at = 0; at < fields.length; at += 4) {
+    const [file, line, pattern = "", path = ""] = fields.slice(at, at + 4);
+    if (!pattern.startsWith("!")) ignored.set(path.slice(2), `"${pattern}" at ${file}:${line}`);
+  }
+  return ignored;
+}
+
+export async function isInLfs(root: string, path: string): Promise<boolean> {
+  return fieldsOf((await tryGit(root, ["check-attr", "-z", "filter", "--", path])).stdout)[2] === "lfs";
+}
+
+/** Files with uncommitted changes, then those of the latest commits, newest first. */
+export async function recentlyChanged(root: string): Promise<string[][]> {
+  const names = ["-z", "--name-only", "--no-renames", "--relative"];
+  const [dirty, log] = await Promise.all([
+    tryGit(root, ["diff", ...names, "--ignore-submodules", "HEAD", "--"]),
+    // A first commit, or the edge of a shallow clone, names every file and so tells nothing.
+    tryGit(root, ["log", ...names, "-20", "--min-parents=1", "--no-show-signature", "--format=%x01"]),
+  ]);
+  const commits = log.stdout.toString().split("\x01");
+  return [fieldsOf(dirty.stdout), ...commits.map((commit) => commit.split(/\0\n?/).filter(Boolean))];
+}
