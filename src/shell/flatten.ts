@@ -7,6 +7,8 @@ const dialects = {
   bash: async () => (await import("./posix/bash.js")).flattenBash,
   sh: async () => (await import("./posix/sh.js")).flattenSh,
   zsh: async () => (await import("./posix/zsh.js")).flattenZsh,
+  fish: async () => (await import("./fish/flatten.js")).flattenFish,
+  pwsh: async () => (await import("./pwsh/flatten.js")).flattenPwsh,
 } satisfies Record<string, () => Promise<(source: string) => string>>;
 
 export type Shell = keyof typeof dialects;
@@ -20,7 +22,10 @@ export function flattenCommand(command: string, shell: Shell): Promise<Flattened
     const source = withoutPasteMarks(command);
     if (/[\r\0]/.test(source)) giveUp("it holds a NUL, or a carriage return that ends no line");
     const flatten = await dialects[shell]();
-    return { command: flatten(source) };
+    const line = flatten(source);
+    if (line.includes("\n"))
+      giveUp("it has a line break inside an expansion or a pattern, where no escape can stand in");
+    return { command: line };
   });
 }
 

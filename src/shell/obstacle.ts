@@ -9,8 +9,12 @@ export function giveUp(reason: string): never {
 }
 
 export function giveUpOnSyntax(source: string, position: number, detail: string): never {
-  const line = source.slice(0, position).split("\n").length;
+  const line = lineAt(source, position);
   return giveUp(`line ${line} has a syntax error, or a construct that the parser doesn't know (${detail})`);
+}
+
+export function lineAt(source: string, position: number): number {
+  return source.slice(0, position).split("\n").length;
 }
 
 export function checkSize(source: string) {

@@ -1,3 +1,4 @@
+import { lineAt } from "../obstacle.js";
 import { callsTo, mentionOf } from "./calls.js";
 import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
@@ -39,6 +40,25 @@ const localeAtParseTime: Rule = (tree) => {
   return variable && `it sets ${variable}, which changes how strings on later lines are read`;
 };
 
+/** After these errors bash goes on with the next line. Most others of the kind show only when the script runs. */
+const abandonedLine: Rule = (tree) => {
+  const declarations = callsTo(tree, "readonly", "declare", "typeset")
+    .filter(({ name, args }) => name === "readonly" || args.some((arg) => /^-\w*r/.test(arg ?? "")))
+    .flatMap(({ node }) => node.args);
+  const readOnlyFrom = new Map(declarations.map((arg) => [arg.type === "Word" ? arg.value : arg.name, arg.end]));
+  const node = tree.nodes.find((each) => {
+    if (each.type === "Assignment") return each.pos > (readOnlyFrom.get(each.name) ?? Infinity);
+    if (each.type === "ParameterExpansion") return each.operation?.type === "Unknown" || each.text === "${}";
+    return (
+      each.type === "ArithmeticBinary" &&
+      /^[/%]/.test(each.operator) &&
+      "value" in each.right &&
+      each.right.value === "0"
+    );
+  });
+  return node && `line ${lineAt(tree.source, node.pos)} has an error after which bash skips the rest of the line`;
+};
+
 const bash: Dialect = {
   ...dollarQuoting,
   grammar: [hereDocument, brokenTest, commentInLoopHeader],
@@ -50,6 +70,7 @@ const bash: Dialect = {
     parseStateVariables(/\b(BASH_ALIASES|POSIXLY_CORRECT|BASH_COMPAT)\b/),
     parseStateSetIndirectly,
     localeAtParseTime,
+    abandonedLine,
     readsOwnLines,
     printsOwnCode,
     capturesOwnMessages,

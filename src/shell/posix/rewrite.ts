@@ -11,7 +11,7 @@ import { childrenOf, parseTree, type Tree } from "./tree.js";
  */
 type Place = "code" | "string" | "arithmetic" | "fragile" | "sealed";
 
-/** Gives the script without newlines, or gives up. What holds no newline and is no white space stays as written. */
+/** Gives the script without the newlines that can be rewritten. A word that holds none stays as written. */
 export function rewrite(tree: Tree, dialect: Dialect): string {
   const ends = commandEnds(tree);
   const places = new Map<SyntaxNode | undefined, Place>();
@@ -25,9 +25,7 @@ export function rewrite(tree: Tree, dialect: Dialect): string {
     const text = requote(node, place, tree.source, dialect);
     return text === undefined ? [] : [{ start: node.pos, end: node.end, text }];
   });
-  const line = applySplices(tree.source, splices);
-  if (line.includes("\n")) giveUp("it has a line break inside an expansion or a pattern, where no escape can stand in");
-  return line;
+  return applySplices(tree.source, splices);
 }
 
 function placeOf(node: SyntaxNode, parent: SyntaxNode, outer: Place): Place {
@@ -56,7 +54,7 @@ function holdsOwnBlanks(node: SyntaxNode): boolean {
 }
 
 function isArithmetic({ type }: SyntaxNode): boolean {
-  return /^Arithmetic(Command|Expansion|Binary|Unary|Ternary|Group)$/.test(type);
+  return /^Arithmetic(Command|Expansion|Binary|Unary|Ternary|Group|Word)$/.test(type);
 }
 
 function isBackticks(node: SyntaxNode): boolean {
@@ -78,7 +76,9 @@ function requote(node: SyntaxNode, place: Place, source: string, dialect: Dialec
     case "Word":
     case "Literal": {
       const joined = withoutContinuations(node.text);
-      return place === "string" ? joined.replace(/\n+/g, (run) => dialect.newlinesInString(run.length)) : joined;
+      if (place !== "string") return joined;
+      // A literal `$` must not pair up with what takes the newline's place.
+      return joined.replaceAll("$\n", '$""\n').replace(/\n+/g, (run) => dialect.newlinesInString(run.length));
     }
     case "SingleQuoted": {
       // zsh would read the `$` of `$'` as the name in `$#`, and its like.
@@ -86,7 +86,8 @@ function requote(node: SyntaxNode, place: Place, source: string, dialect: Dialec
       return guard + dialect.quote(node.text.slice(1, -1));
     }
     case "AnsiCQuoted":
-      return /\\c?\n/.test(node.text) ? undefined : node.text.replaceAll("\n", "\\n");
+      // Shells disagree on an escaped newline here, so that one stays, and the script is left alone.
+      return node.text.replace(/\\c?.|\n/gs, (token) => (token === "\n" ? "\\n" : token));
     default:
       return undefined;
   }

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "unbash";
-import { giveUp } from "../obstacle.js";
+import { giveUp, lineAt } from "../obstacle.js";
 import { callsTo } from "./calls.js";
 import type { Dialect, Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
@@ -51,7 +51,7 @@ function isBashOnly(node: SyntaxNode, source: string): boolean {
 
 const bashSyntax: Rule = ({ nodes, source }) => {
   const node = nodes.find((each) => isBashOnly(each, source));
-  return node && `line ${source.slice(0, node.pos).split("\n").length} has syntax that bash has and POSIX sh lacks`;
+  return node && `line ${lineAt(source, node.pos)} has syntax that bash has and POSIX sh lacks`;
 };
 
 /**
