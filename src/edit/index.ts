@@ -1,1 +1,7 @@
-export type { Plan, PlanEdit } from "./plan.js";
+export { applyEdit, type EditInput } from "./apply.js";
+export { readPlan } from "./formats/plan-json.js";
+export { parseEdits } from "./parse.js";
+export { checkDeletion, placeEdit } from "./place.js";
+export { editsFromPlan, type Plan, type PlanEdit } from "./plan.js";
+export { isPlaceholderLine } from "./snippet/index.js";
+export type { ContentEdit, DeleteEdit, Edit, Hunk, HunkLine } from "./types.js";

@@ -1,3 +1,7 @@
+import { signed } from "./hunk.js";
+import { splitLines } from "./lines.js";
+import type { Edit } from "./types.js";
+
 /** One edit of a stage-1 plan. */
 export type PlanEdit = { file: string } & (
   | { type: "snippet"; code: string; anchor?: string }
@@ -15,3 +19,33 @@ export type Plan = {
   edits: PlanEdit[];
   commands: string[];
 };
+
+/** One edit for each of the plan's, in order. */
+export function editsFromPlan(planEdits: readonly PlanEdit[]): Edit[] {
+  return planEdits.map(editFor);
+}
+
+function editFor(edit: PlanEdit): Edit {
+  const path = edit.file;
+  switch (edit.type) {
+    case "snippet":
+      return { kind: "snippet", path, code: edit.code, anchor: edit.anchor };
+    case "full_file":
+      return { kind: "whole-file", path, code: edit.code };
+    case "symbol":
+      return { kind: "replace-symbol", path, symbol: edit.symbol, code: edit.code };
+    case "insert":
+      return { kind: "insert", path, position: edit.position, symbol: edit.symbol, code: edit.code };
+    case "replace": {
+      const lines = [...signed("-", splitLines(edit.search)), ...signed("+", splitLines(edit.code))];
+      const anchors = edit.anchor ? [edit.anchor] : [];
+      const line = /\bline (\d+)/i.exec(edit.anchor ?? "")?.[1];
+      const hint = line ? Number(line) - 1 : undefined;
+      return { kind: "hunks", path, hunks: [{ style: "replace", lines, hint, anchors, source: edit.code }] };
+    }
+    case "delete":
+      return edit.symbol ? { kind: "delete-symbol", path, symbol: edit.symbol } : { kind: "delete", path };
+    case "rename":
+      return { kind: "rename", path, to: edit.to };
+  }
+}

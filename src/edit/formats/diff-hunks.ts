@@ -1,0 +1,114 @@
+import type { Result } from "../../errors/index.js";
+import { quotedLines, resultLines } from "../hunk.js";
+import { isBlank } from "../lines.js";
+import type { Hunk, HunkLine } from "../types.js";
+import { closesFence, fenceOn } from "./fences.js";
+import { cutOff, type Reply } from "./reader.js";
+
+type Header = { hint?: number; counts?: { old: number; new: number }; anchor: string };
+
+/** Reads the hunks that start at line `at`, up to a closing fence or a line that `isBoundary` accepts. */
+export function readHunks(
+  reply: Reply,
+  at: number,
+  isBoundary: (index: number) => boolean,
+): Result<{ hunks: Hunk[]; next: number }> {
+  const { lines } = reply;
+  const hunks: Hunk[] = [];
+  let countsWereRight = true;
+  let next = at;
+  while (next < lines.length && !isBoundary(next) && !endsAtFence(reply, next, isBoundary)) {
+    const start = next;
+    const headers: Header[] = [];
+    while (isHunkHeader(lines[next])) headers.push(readHeader(lines[next++] ?? ""));
+    const bodyStart = next;
+    const continues = (index: number) =>
+      !isHunkHeader(lines[index]) && !isBoundary(index) && !endsAtFence(reply, index, isBoundary);
+    while (next < lines.length && continues(next)) next++;
+
+    const { hint, counts } = headers.findLast((header) => header.counts) ?? {};
+    const body = readBody(reply, bodyStart, next, counts);
+    const isLast = next === lines.length;
+    if (body.lines.length === 0) {
+      if (isLast && headers.some((header) => header.counts || header.anchor)) {
+        return cutOff("it ends at a hunk's `@@` line", reply.path);
+      }
+      continue;
+    }
+    const anchors = headers.map((header) => header.anchor).filter(Boolean);
+    const hunk: Hunk = { style: "diff", ...body, hint, anchors, source: lines.slice(start, next).join("\n") };
+    const old = counts ? counts.old - quotedLines(body.lines).length : 0;
+    const added = counts ? counts.new - resultLines(body.lines).length : 0;
+    if (isLast && old >= 0 && added >= 0 && old + added > 0) {
+      const reliable = countsWereRight && hunks.length > 0;
+      hunk.shortfall = { old, new: added, midLine: !reply.finalNewline, reliable };
+    }
+    countsWereRight &&= old === 0 && added === 0;
+    hunks.push(hunk);
+  }
+  return { ok: true, hunks, next };
+}
+
+export function isHunkHeader(line: string | undefined): boolean {
+  return line !== undefined && /^@@($|[\s@.+-])/.test(line);
+}
+
+function readHeader(line: string): Header {
+  const numbered = /^@@ ?-(\d+)(?:, ?(\d+))? \+\d+(?:, ?(\d+))? ?(?:@@(.*))?$/.exec(line.trimEnd());
+  if (!numbered) return { anchor: line.replace(/^@@(?:[^@]{0,40}@@)?/, "").trim() };
+  const [, start, old = 1, added = 1, anchor = ""] = numbered;
+  const counts = { old: Number(old), new: Number(added) };
+  // A hunk that quotes nothing gives the line before it.
+  return { hint: Number(start) - (counts.old === 0 ? 0 : 1), counts, anchor: anchor.trim() };
+}
+
+/** A fence in the margin ends the diff, unless changes follow it: then it is context that lost its space. */
+function endsAtFence(reply: Reply, at: number, isBoundary: (index: number) => boolean): boolean {
+  const line = reply.lines[at] ?? "";
+  if (!(reply.fence ? closesFence(line, reply.fence) : line.startsWith("```"))) return false;
+  for (let index = at + 1; index < reply.lines.length && !isBoundary(index); index++) {
+    const later = reply.lines[index] ?? "";
+    if (isHunkHeader(later)) return reply.lines.slice(at + 1, index).some((text) => fenceOn(text)) || !reply.fence;
+    if (/^(\+|-(?! \S|-+$))/.test(later)) return false;
+    if (/^<{4,}/.test(later)) break;
+  }
+  return true;
+}
+
+function readBody({ lines: text, endings }: Reply, start: number, end: number, counts: Header["counts"]) {
+  const lines: HunkLine[] = [];
+  const lacksNewline = new Set<HunkLine["sign"]>();
+  // Git ends its own lines with LF and leaves the file's CRs in. A diff pasted on Windows has them on every line.
+  const spellsEndings = endings[start - 1] === "\n" && endings.slice(start, end).includes("\r\n");
+  for (let index = start; index < end; index++) {
+    const line = text[index] ?? "";
+    const [sign] = line;
+    if (line.startsWith("\\ ") && /newline|Zeilenumbruch|fin de ligne/i.test(line)) {
+      lacksNewline.add(lines.at(-1)?.sign ?? " ");
+    } else if (line === "-- " && /^\d+\.\d+/.test(text[index + 1] ?? "")) {
+      break; // The signature under a patch from `git format-patch`.
+    } else if (sign === "+" || sign === "-" || sign === " ") {
+      lines.push({ sign, text: line.slice(1), ...(spellsEndings && { ending: endings[index] }) });
+    } else {
+      lines.push({ sign: " ", text: line, bare: true });
+    }
+  }
+  // Empty lines after a hunk are spacing, unless its header counts them.
+  let surplus = quotedLines(lines).length - (counts?.old ?? 0);
+  while (surplus-- > 0 && lines.at(-1)?.bare && isBlank(lines.at(-1)?.text ?? "")) lines.pop();
+
+  const changesNewline = lacksNewline.has("-") !== lacksNewline.has("+");
+  return {
+    lines,
+    ...(lacksNewline.size > 0 && { atEnd: true as const }),
+    ...(changesNewline && { finalNewline: lacksNewline.has("-") }),
+  };
+}
+
+/** The text of a new file, from hunks that only add lines. */
+export function createdText(hunks: readonly Hunk[]): string {
+  const lines = resultLines(hunks.flatMap((hunk) => hunk.lines));
+  const body = lines.slice(0, lines.findLastIndex((line) => !line.bare) + 1);
+  const text = body.map((line) => line.text + (line.ending ?? "\n")).join("");
+  return hunks.at(-1)?.finalNewline === false ? text.replace(/\r?\n$/, "") : text;
+}

@@ -1,0 +1,19 @@
+/** Documents, where `#` starts a heading and fences, underlines and ellipses are ordinary content. */
+export function isProseFile(path: string): boolean {
+  return /\.(md|mdx|markdown|rst|txt|adoc|rdoc|org)$|(^|\/)(README|CHANGELOG|CHANGES|HISTORY|NEWS)$/i.test(path);
+}
+
+/** Files where a tab and spaces mean different things. */
+export function isMakefile(path: string): boolean {
+  return /(^|\/)(GNU)?makefile[^/]*$|\.(mk|am)$/i.test(path);
+}
+
+/** Whether a line is only a comment, or part of one. `#include`, `#[test]` and `*pointer` are code. */
+export function isCommentLine(line: string): boolean {
+  return /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(?![a-z[!])|--(\s|$)|<!--|;;|\{\/\*)/.test(line);
+}
+
+/** Whether the lines after this one are normally indented deeper. */
+export function opensBlock(line: string): boolean {
+  return /([:{([]|=>|\b(do|then))\s*$/.test(line.slice(-80));
+}

@@ -1,0 +1,12 @@
+export const limits = {
+  /** An edit's text, in characters. */
+  editCharacters: 10_000_000,
+  /** Hunks or SEARCH/REPLACE blocks for one file. */
+  hunksPerFile: 2_000,
+  /** Blank and comment lines in a row that an edit's context may leave out. */
+  skippedLines: 40,
+  /** Context lines that one hunk may misquote: one, and one more for every ten lines, up to this many. */
+  misquotedLines: 3,
+  /** Places that a refusal lists. */
+  listedPlaces: 20,
+};

@@ -1,0 +1,73 @@
+import { type Result, refuse } from "../errors/index.js";
+import { countOf } from "../text/index.js";
+import { snippetOf } from "./formats/code-blocks.js";
+import { fenceOn, withoutListIndentation } from "./formats/fences.js";
+import { fileNameOn, normalizePath } from "./formats/file-names.js";
+import { holdsPlan, readPlan } from "./formats/plan-json.js";
+import { scanReply } from "./formats/scan.js";
+import { isProseFile } from "./languages.js";
+import { limits } from "./limits.js";
+import { readLines } from "./lines.js";
+import { editsFromPlan } from "./plan.js";
+import type { Edit } from "./types.js";
+
+/** Finds the edits in `text`, whatever their formats. `path` is the target of those that name none. */
+export async function parseEdits(
+  text: string,
+  { path = "" }: { path?: string } = {},
+): Promise<Result<{ edits: Edit[] }>> {
+  const parsed = await parseAnyFormat(text, path);
+  if (!parsed.ok) {
+    return { ok: false, rejects: parsed.rejects.map((reject) => ({ ...(path && { path }), ...reject })) };
+  }
+  if (parsed.edits.length === 0) {
+    const message = "The text holds no edit. Send SEARCH/REPLACE blocks, a unified diff, a patch or a snippet.";
+    return refuse("malformed", message, path ? { path } : {});
+  }
+  if (parsed.edits.some((edit) => edit.path === "")) {
+    return refuse("malformed", "The edit names no file. Put the file's path on a line above it, or pass --path.");
+  }
+  return { ok: true, edits: joinHunks(parsed.edits.map((edit) => ({ ...edit, path: normalizePath(edit.path) }))) };
+}
+
+async function parseAnyFormat(text: string, path: string): Promise<Result<{ edits: Edit[] }>> {
+  if (text.length > limits.editCharacters) {
+    return refuse("too-large", `The edit is over ${countOf(limits.editCharacters, "character")}. Send it in parts.`);
+  }
+  if (holdsPlan(text)) {
+    const read = await readPlan(text);
+    return read.ok ? { ok: true, edits: editsFromPlan(read.plan.edits) } : read;
+  }
+  const { lines, endings, finalNewline } = readLines(text);
+  const scanned = scanReply({ lines: withoutListIndentation(lines), endings, finalNewline, path });
+  const onlyFences = scanned.ok && scanned.edits.every((edit) => edit.kind === "snippet");
+  return onlyFences && isUnwrappedProse(lines, path) ? { ok: true, edits: [snippetOf(lines, path)] } : scanned;
+}
+
+/** In a snippet of a Markdown file, fences are content unless one wraps the snippet. */
+function isUnwrappedProse(lines: readonly string[], path: string): boolean {
+  const at = lines.findIndex((line) => fenceOn(line));
+  const fence = fenceOn(lines[at] ?? "");
+  if (!fence || !isProseFile(path)) return false;
+  const wraps = at === 0 || fence.marker.length > 3 || /^(md|mdx|markdown|rst)\b/.test(fence.info);
+  return !wraps && !fileNameOn(lines[at - 1] ?? "");
+}
+
+/** Hunks for one file are placed together, so that each can help to place the others. */
+function joinHunks(edits: readonly Edit[]): Edit[] {
+  const joined: Edit[] = [];
+  const latest = new Map<string, Edit>();
+  for (const edit of edits) {
+    const earlier = latest.get(edit.path);
+    if (edit.kind === "hunks" && earlier?.kind === "hunks" && earlier.hunks[0]?.style === edit.hunks[0]?.style) {
+      if (edit.hunks[0]?.style !== "replace") {
+        earlier.hunks = earlier.hunks.concat(edit.hunks);
+        continue;
+      }
+    }
+    if (edit.kind === "rename") latest.delete(edit.to);
+    latest.set(edit.path, edit);
+    joined.push(edit);
+  }
+  return joined;
+}

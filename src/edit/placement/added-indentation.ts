@@ -1,0 +1,142 @@
+import {
+  applyIndentMap,
+  type IndentMap,
+  indentOf,
+  inferIndentMap,
+  type Quote,
+  reindent,
+  widthOf,
+} from "../indentation.js";
+import { isMakefile, isProseFile, opensBlock } from "../languages.js";
+import { isBlank } from "../lines.js";
+import type { Hunk, HunkLine } from "../types.js";
+
+/** A line of a placed hunk. A quoted one has the file's line beside it. */
+export type PlacedLine = HunkLine & { actual?: string };
+
+export type Placed = { path: string; file: readonly string[]; style: Hunk["style"]; lines: readonly PlacedLine[] };
+
+type Evidence = Placed & {
+  /** The lines that show how the edit's indentation relates to the file's. */
+  quotes: readonly (Quote & { sign: HunkLine["sign"] })[];
+  /** Every line of the hunk that is not blank, as it was written. */
+  shown: readonly PlacedLine[];
+  added: readonly PlacedLine[];
+};
+
+/** Gives an added line its text. */
+type Indenter = (line: PlacedLine) => string;
+
+/** Explains how the edit's indentation differs from the file's, or leaves that to the next. */
+type Explanation = (evidence: Evidence) => Indenter | undefined;
+
+const asWritten: Indenter = (line) => line.text;
+const through = (map: IndentMap | undefined) => map && ((line: PlacedLine) => applyIndentMap(line.text, map));
+const agrees = (quote: Quote) => indentOf(quote.written) === indentOf(quote.actual);
+const depthOf = (text = "") => widthOf(indentOf(text));
+const textsIn = (lines: readonly PlacedLine[]) => lines.map((line) => line.text);
+
+/** Nothing quoted is indented, and the new block uses tabs where the file only ever uses spaces, or the reverse. */
+const otherIndentCharacter: Explanation = ({ path, file, quotes, shown, added }) => {
+  if (quotes.some((quote) => indentOf(`${quote.written}|`) !== "" || indentOf(quote.actual) !== "")) return undefined;
+  const nested = shown.find((line, index) => indentOf(line.text) !== "" && opensBlock(shown[index - 1]?.text ?? ""));
+  if (!nested || isProseFile(path)) return undefined;
+  const [own, other] = nested.text.startsWith("\t") ? [/^\t/, /^ {2}/] : [/^ {2}/, /^\t/];
+  if (isMakefile(path) || added.some((line) => other.test(line.text))) return undefined;
+  if (file.some((line) => own.test(line)) || !file.some((line) => other.test(line))) return undefined;
+  const texts = reindent(textsIn(shown), "", file);
+  return (line) => texts[shown.indexOf(line)] ?? line.text;
+};
+
+const noDifference: Explanation = ({ quotes }) => (quotes.every(agrees) ? asWritten : undefined);
+
+/** A diff's context that has no prefix loses its first space to the parser. */
+const contextWithoutPrefix: Explanation = ({ style, file, quotes, added }) => {
+  const lostSpace = (quote: Quote) => ` ${indentOf(quote.written)}` === indentOf(quote.actual);
+  if (style !== "diff" || !quotes.every((quote) => agrees(quote) || (quote.sign === " " && lostSpace(quote))))
+    return undefined;
+  // Unless the signs took the place of a space too.
+  const depths = new Set(file.map((line) => depthOf(line)));
+  const first = depthOf(added[0]?.text);
+  const isShort =
+    quotes.every((quote) => quote.sign === " ") && first % 2 === 1 && !depths.has(first) && depths.has(first + 1);
+  return isShort ? through((indent) => `${indent} `) : asWritten;
+};
+
+/** Quoting starts at the first word, while the lines after it keep their indentation. */
+const firstLineStripped: Explanation = (evidence) => {
+  const [first, ...rest] = evidence.quotes;
+  if (!first || indentOf(first.written) !== "" || agrees(first) || !rest.every(agrees)) return undefined;
+  if (rest.length === 0 && !keepsLaterIndentation(evidence, first)) return undefined;
+  const opening = evidence.shown.find((line) => line.sign !== "-");
+  const isStripped = (line: PlacedLine) =>
+    indentOf(line.text) === "" && !isBlank(line.text) && (line === opening || line.text === first.written);
+  return (line) => (isStripped(line) ? indentOf(first.actual) + line.text : line.text);
+};
+
+/** With one line quoted, only the new lines can tell a stripped first line from a shifted whole. */
+function keepsLaterIndentation({ file, lines, shown }: Evidence, quote: Quote): boolean {
+  const [first, second] = shown.filter((line) => line.sign !== "-");
+  if (!first || !second) return false;
+  const [depth, margin] = [depthOf(second.text), depthOf(quote.actual)];
+  if (opensBlock(first.text)) return depth > margin;
+  if (depth >= margin) return true;
+  if (!isBlank(lines[lines.indexOf(second) - 1]?.text ?? "x")) return false;
+  // After a blank line a new definition may start further out. The file shows where lines like it start.
+  const word = /^\s*\W?\w*/.exec(second.text)?.[0] ?? "";
+  const startsLine = (prefix: string) => file.some((line) => line.startsWith(prefix));
+  return startsLine(word) && !startsLine(indentOf(quote.actual) + word);
+}
+
+/** Only the old lines are off: the new ones start where the file's do. */
+const onlyOldLinesShifted: Explanation = ({ quotes, added }) => {
+  const [first] = quotes;
+  const isRight = first && !agrees(first) && indentOf(added[0]?.text ?? "") === indentOf(first.actual);
+  return isRight && quotes.every((quote) => quote.sign === "-") ? asWritten : undefined;
+};
+
+const oneRule: Explanation = ({ file, quotes, shown }) => {
+  const map = inferIndentMap(quotes, textsIn(shown), file);
+  // Tabs and alignment that became spaces can't be told apart, except where the same indentation is quoted.
+  const seen = new Map(quotes.map((quote) => [indentOf(quote.written), indentOf(quote.actual)]));
+  return through(map && ((indent) => seen.get(indent) ?? map(indent)));
+};
+
+/** The context is uneven, but the lines at the change agree with one another. */
+const ruleAtTheChange: Explanation = ({ file, quotes, shown, added }) => {
+  const beside = shown.filter(
+    (line, index) => line.sign === " " && (shown[index - 1]?.sign === "+" || shown[index + 1]?.sign === "+"),
+  );
+  const removed = quotes.filter((quote) => quote.sign === "-");
+  const basis =
+    removed.length > 0 ? removed : beside.map((line) => ({ written: line.text, actual: line.actual ?? "" }));
+  if (basis.every(agrees)) return basis.length > 0 ? asWritten : undefined;
+  const margin = Math.min(...basis.map((quote) => depthOf(quote.written)));
+  if (added.some((line) => depthOf(line.text) < margin)) return undefined;
+  return through(inferIndentMap(basis, textsIn(shown.filter((line) => line.sign !== " ")), file));
+};
+
+const explanations: readonly Explanation[] = [
+  otherIndentCharacter,
+  noDifference,
+  contextWithoutPrefix,
+  onlyOldLinesShifted,
+  firstLineStripped,
+  oneRule,
+  ruleAtTheChange,
+];
+
+/** How to give the added lines the file's indentation. Undefined if the quoted lines follow no rule. */
+export function indenterFor(placed: Placed): Indenter | undefined {
+  const shown = placed.lines.filter((line) => !line.borrowed && !isBlank(line.text));
+  const added = shown.filter((line) => line.sign === "+");
+  if (added.length === 0) return asWritten;
+  const quotes = shown.flatMap(({ sign, text, actual }) =>
+    actual === undefined ? [] : [{ sign, written: text, actual }],
+  );
+  for (const explain of explanations) {
+    const indenter = explain({ ...placed, quotes, shown, added });
+    if (indenter) return indenter;
+  }
+  return undefined;
+}

@@ -1,0 +1,50 @@
+import { indentOf, widthOf } from "../indentation.js";
+import { keyIndexOf, keyOf } from "./compare.js";
+import type { Fit } from "./fit.js";
+
+/** Every place where the file has the quoted lines in a row, indentation and trailing whitespace aside. */
+export function findTrimmed(file: readonly string[], quoted: readonly string[]): Fit[] {
+  const trimmed = quoted.map((line) => line.trim());
+  const seed = trimmed.reduce((best, line, index) => (line.length > (trimmed[best]?.length ?? 0) ? index : best), 0);
+  const seedText = trimmed[seed] ?? "";
+  const fits: Fit[] = [];
+  for (let start = 0; start + quoted.length <= file.length; start++) {
+    const line = file[start + seed] ?? "";
+    if (line.length < seedText.length || !line.includes(seedText)) continue;
+    if (trimmed.every((text, offset) => file[start + offset]?.trim() === text)) fits.push(fitAt(file, quoted, start));
+  }
+  return fits;
+}
+
+/** The same, with typography and the spacing inside lines aside too. */
+export function findByKeys(file: readonly string[], quoted: readonly string[]): Fit[] {
+  const { keys, places } = keyIndexOf(file);
+  const wanted = quoted.map(keyOf);
+  const lists = wanted.map((key) => places.get(key) ?? []);
+  const rarest = lists.reduce((best, list, index) => (list.length < (lists[best]?.length ?? 0) ? index : best), 0);
+  return (lists[rarest] ?? [])
+    .map((place) => place - rarest)
+    .filter((start) => wanted.every((key, offset) => keys[start + offset] === key))
+    .map((start) => fitAt(file, quoted, start));
+}
+
+const costs = { lineEnds: 1, firstLineStripped: 1, evenShift: 2, unevenShift: 4 };
+
+function fitAt(file: readonly string[], quoted: readonly string[], start: number): Fit {
+  const end = start + quoted.length;
+  if (quoted.every((line, offset) => line === file[start + offset])) return { start, end, cost: 0 };
+  const shifts: number[] = [];
+  let sameText = true;
+  quoted.forEach((line, offset) => {
+    const actual = file[start + offset] ?? "";
+    sameText &&= line.trimStart() === actual.trimStart();
+    if (line.trim() !== "") shifts.push(widthOf(indentOf(actual)) - widthOf(indentOf(line)));
+  });
+  const cost = indentationCost(shifts) + (sameText ? 0 : costs.lineEnds);
+  return { start, end, cost: Math.max(cost, costs.lineEnds) };
+}
+
+function indentationCost([first = 0, ...rest]: readonly number[]): number {
+  if (rest.every((shift) => shift === first)) return first === 0 ? 0 : costs.evenShift;
+  return rest.every((shift) => shift === 0) ? costs.firstLineStripped : costs.unevenShift;
+}

@@ -1,0 +1,96 @@
+import { type Refusal, type Reject, type Result, refuse } from "../../errors/index.js";
+import { countOf } from "../../text/index.js";
+import { addedLines, quotedLines } from "../hunk.js";
+import { limits } from "../limits.js";
+import { type FileLines, readLines, type Splice, spliceLines, writeLines } from "../lines.js";
+import { readAgainst } from "../readings/index.js";
+import type { Hunk } from "../types.js";
+import type { Span } from "./clues.js";
+import { hasLine } from "./compare.js";
+import { locateHunks } from "./locate.js";
+import { splicesFor } from "./rewrite.js";
+import { symbolsNamedBy } from "./symbols.js";
+
+type Target = { path: string; file: FileLines; symbols?: ReadonlyMap<Hunk, readonly Span[]> };
+type Placement = Result<{ file: FileLines }>;
+
+/** Places all of a file's hunks, or none. */
+export async function placeHunks(
+  path: string,
+  original: string,
+  written: readonly Hunk[],
+): Promise<Result<{ content: string }>> {
+  if (written.length > limits.hunksPerFile) {
+    return refuse(
+      "too-large",
+      `The edit has over ${countOf(limits.hunksPerFile, "hunk")} for one file. Send it in parts.`,
+    );
+  }
+  const file = readLines(original);
+  const read = readAgainst(path, file.lines, written);
+  if (!read.ok) return read;
+  const { hunks } = read;
+  let placed = placeAll({ path, file }, hunks);
+  if (!placed.ok && placed.rejects.some((reject) => reject.reason === "ambiguous")) {
+    const symbols = await symbolsNamedBy(path, original, hunks);
+    if (symbols.size > 0) placed = together({ path, file, symbols }, hunks);
+  }
+  return placed.ok ? { ok: true, content: writeLines(placed.file) } : placed;
+}
+
+/** A diff describes the file as it was, and a block the file as earlier blocks left it. Models mix the two up. */
+function placeAll(target: Target, hunks: readonly Hunk[]): Placement {
+  if (hunks.length < 2) return together(target, hunks);
+  const isDiff = hunks[0]?.style === "diff";
+  const first = isDiff ? together(target, hunks) : inTurn(target, hunks);
+  if (first.ok || (isDiff && !quotesEarlierHunk(target.file, hunks))) return first;
+  const second = isDiff ? inTurn(target, hunks) : together(target, hunks);
+  return second.ok ? second : first;
+}
+
+function quotesEarlierHunk(file: FileLines, hunks: readonly Hunk[]): boolean {
+  const added = new Set<string>();
+  return hunks.some(({ lines }) => {
+    const quotesNewLine = quotedLines(lines).some(({ text }) => added.has(text.trim()) && !hasLine(file.lines, text));
+    for (const { text } of addedLines(lines)) added.add(text.trim());
+    return quotesNewLine;
+  });
+}
+
+function inTurn(target: Target, hunks: readonly Hunk[]): Placement {
+  let { file } = target;
+  const rejects: Reject[] = [];
+  for (const hunk of hunks) {
+    const growth = file.lines.length - target.file.lines.length;
+    const moved = hunk.hint === undefined ? hunk : { ...hunk, hint: hunk.hint + growth };
+    const placed = together({ ...target, file }, [moved]);
+    if (placed.ok) file = placed.file;
+    else rejects.push(...placed.rejects);
+    if (rejects.length >= limits.listedPlaces) break;
+  }
+  return rejects.length > 0 ? { ok: false, rejects } : { ok: true, file };
+}
+
+function together({ path, file, symbols }: Target, hunks: readonly Hunk[]): Placement {
+  const rejects: Reject[] = [];
+  const splices: Splice[] = [];
+  let { finalNewline } = file;
+  for (const { hunk, place } of locateHunks(file.lines, hunks, (each) => symbols?.get(each) ?? [])) {
+    const made = place.ok ? splicesFor(path, file, hunk, place.fit) : place;
+    const result = made.ok ? (clash(splices, made.splices) ?? made) : made;
+    if (result.ok) splices.push(...result.splices);
+    else rejects.push(...result.rejects.map((reject) => ({ ...reject, code: hunk.source })));
+    if (place.ok && place.fit.end === file.lines.length) finalNewline = hunk.finalNewline ?? finalNewline;
+  }
+  if (rejects.length > 0) return { ok: false, rejects: rejects.slice(0, limits.listedPlaces) };
+  return { ok: true, file: { ...spliceLines(file, splices), finalNewline } };
+}
+
+function clash(earlier: readonly Splice[], later: readonly Splice[]): Refusal | undefined {
+  const collide = (a: Splice, b: Splice) =>
+    (a.start < b.end && b.start < a.end) || (a.start === b.start && a.end === b.end && a.lines[0] === b.lines[0]);
+  const shared = later.find((splice) => earlier.some((other) => collide(splice, other)));
+  if (!shared) return undefined;
+  const line = shared.start + 1;
+  return refuse("malformed", `Two hunks change line ${line}. Join them into one.`, { candidates: [line] });
+}

@@ -1,0 +1,89 @@
+import { type Refusal, refuse } from "../../errors/index.js";
+import { clip, listOf } from "../../text/index.js";
+import { quotedLines } from "../hunk.js";
+import { indentOf } from "../indentation.js";
+import { limits } from "../limits.js";
+import { isBlank } from "../lines.js";
+import type { Hunk, HunkLine } from "../types.js";
+import { closestLines } from "./closest.js";
+import type { Span } from "./clues.js";
+import { isNear, keyOf } from "./compare.js";
+import type { Fit } from "./fit.js";
+
+const shownLines = 12;
+const show = (line: string | undefined) => clip(line ?? "", 200);
+
+export function alreadyApplied({ start }: Span): Refusal {
+  const message = `The change is already in the file, at line ${start + 1}. Leave it out, or edit the file as it is now.`;
+  return refuse("already-applied", message, { candidates: [start + 1] });
+}
+
+export function unanchored({ style }: Hunk): Refusal {
+  const cause =
+    style === "diff" ? "The hunk quotes no line of the file" : "The search text is empty, and the file is not";
+  return refuse("not-found", `${cause}, so the new lines have no place. Quote the lines that they go next to.`);
+}
+
+export function ambiguous(file: readonly string[], fits: readonly Fit[]): Refusal {
+  const starts = [...new Set(fits.map((fit) => fit.start))].sort((a, b) => a - b);
+  const listed = starts.slice(0, limits.listedPlaces);
+  const where = listOf(starts.map((start) => String(start + 1)));
+  const headline =
+    starts.length > 1
+      ? `The edit fits in ${starts.length} places, at lines ${where}. Quote more of the lines around the one you mean.`
+      : `The edit fits more than once in line ${where}. Quote the whole line.`;
+  const details = listed.slice(0, 5).map((start) => `  line ${start + 1}: ${landmark(file, start)}`);
+  return refuse("ambiguous", [headline, ...details].join("\n"), { candidates: listed.map((start) => start + 1) });
+}
+
+/** What tells one place from its twins: the line that encloses it, or else the one before it. */
+function landmark(file: readonly string[], start: number): string {
+  const depth = indentOf(file.slice(start, start + 20).find((line) => !isBlank(line)) ?? "").length;
+  const above = file.slice(Math.max(0, start - 500), start).filter((line) => /\w/.test(line));
+  const enclosing = above.findLast((line) => indentOf(line).length < depth);
+  if (enclosing) return `in ${show(enclosing.trim())}`;
+  return above.length > 0 ? `after ${show(above.at(-1)?.trim())}` : "at the top";
+}
+
+/** Shows the lines that come closest to the hunk's, and how they differ. */
+export function mismatch(file: readonly string[], hunk: Hunk, near: Fit | undefined): Refusal {
+  const quoted = quotedLines(hunk.lines).filter((line) => keyOf(line.text) !== "");
+  const at = near?.at ?? closestLines(file, quoted);
+  if (!at) {
+    const message =
+      "The lines that the edit quotes are not in the file, nor is anything like them. Read the file again.";
+    return refuse("not-found", `${message}\nThe first is: ${show(quoted[0]?.text.trim())}`);
+  }
+  const pairs = quoted.map((line, index) => ({ line, number: at[index] ?? 0, actual: file[at[index] ?? 0] ?? "" }));
+  const differing = pairs.filter(({ line, actual }) => keyOf(line.text) !== keyOf(actual));
+  const movedOn = differing.find(({ line }) => line.sign === "-");
+  const isSamePlace = near ? near.flaw === "stale" : differing.every(({ line, actual }) => isSlip(line, actual));
+  const first = (at[0] ?? 0) + 1;
+  const headline =
+    movedOn && isSamePlace
+      ? `Line ${movedOn.number + 1} is not what the edit says it removes. Write the edit again from the file as it is now.`
+      : `The lines that the edit quotes are not in the file. The closest are at line ${first}; quote them exactly.`;
+
+  const from = Math.max(0, pairs.findIndex((pair) => pair === (movedOn ?? differing[0])) - 3);
+  const rows = pairs.slice(from, from + shownLines).flatMap((pair) => {
+    const row = `${String(pair.number + 1).padStart(6)} | ${show(pair.actual)}`;
+    return differing.includes(pair) ? [row, `  edit | ${show(pair.line.text)}`] : [row];
+  });
+  if (pairs.length > shownLines) rows.push(`  (${shownLines} of ${pairs.length} quoted lines shown)`);
+  return refuse(movedOn && isSamePlace ? "stale" : "not-found", [headline, ...rows].join("\n"), {
+    candidates: [first],
+  });
+}
+
+function isSlip(line: HunkLine, actual: string): boolean {
+  return isNear(keyOf(line.text), keyOf(actual));
+}
+
+/** The place is known, but the hunk leaves something about it open. */
+export function unsure(file: readonly string[], { start, end }: Span, problem: string): Refusal {
+  const rows = file.slice(start, Math.min(end, start + shownLines));
+  const numbered = rows.map((line, offset) => `${String(start + offset + 1).padStart(6)} | ${show(line)}`);
+  return refuse("not-found", [`${problem} Quote these lines exactly.`, ...numbered].join("\n"), {
+    candidates: [start + 1],
+  });
+}

@@ -1,0 +1,38 @@
+import { type Result, refuse } from "../../errors/index.js";
+import { splicesOf } from "../hunk.js";
+import type { FileLines, Splice } from "../lines.js";
+import { placeholderAmong } from "../placeholders.js";
+import type { Hunk } from "../types.js";
+import { indenterFor, type PlacedLine } from "./added-indentation.js";
+import { isCutOff } from "./cut-off.js";
+import type { Fit } from "./fit.js";
+import { closeGaps } from "./gaps.js";
+import { unsure } from "./refusals.js";
+
+/** The splices that carry out a hunk at its place. They cover no context line, so context keeps the file's bytes. */
+export function splicesFor(
+  path: string,
+  { lines: file }: FileLines,
+  hunk: Hunk,
+  fit: Fit,
+): Result<{ splices: Splice[] }> {
+  if (isCutOff(file, hunk, fit)) {
+    const message = "The edit looks cut off: its last hunk has fewer lines than its `@@` line counts.";
+    return refuse("malformed", `${message} Send it whole, with its closing context.`);
+  }
+  const closed = fit.at ? closeGaps(file, hunk, fit) : { start: fit.start, lines: fit.wholeLines ?? hunk.lines };
+  if (!closed) return unsure(file, fit, "The edit leaves out blank or comment lines just where it changes the file.");
+
+  let next = closed.start;
+  const lines = closed.lines.map((line): PlacedLine => (line.sign === "+" ? line : { ...line, actual: file[next++] }));
+  const indent = indenterFor({ path, file, style: hunk.style, lines });
+  if (!indent) return unsure(file, fit, "The edit's indentation differs unevenly from the file's.");
+
+  const indented = lines.map((line) => (line.sign === "+" ? { ...line, text: indent(line) } : line));
+  const splices = splicesOf(indented, closed.start);
+  for (const { start, end, lines: added } of splices) {
+    const placeholder = placeholderAmong(path, added, file.slice(start, end), file);
+    if (placeholder) return placeholder;
+  }
+  return { ok: true, splices };
+}

@@ -1,0 +1,42 @@
+import { addedLines, quotedLines, signed, textsOf } from "../hunk.js";
+import { isProseFile } from "../languages.js";
+import type { Hunk } from "../types.js";
+
+/** A line of `=` that the file has in that very place is an underline or a conflict marker: the divider is later. */
+export function withTrueDividers(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
+  return hunks.map((hunk) => {
+    const { divider } = hunk;
+    if (divider === undefined || !hunk.lines.some((line) => line.text === divider)) return hunk;
+    const search = textsOf(quotedLines(hunk.lines));
+    let rest = textsOf(addedLines(hunk.lines));
+    const fileContinuesWithIt = () =>
+      search.length === 0
+        ? rest[0] !== undefined && hasPair(file, divider, rest[0])
+        : hasPair(file, search.at(-1) ?? "", divider);
+    while (rest.includes(divider) && fileContinuesWithIt()) {
+      const next = rest.indexOf(divider);
+      search.push(divider, ...rest.slice(0, next));
+      rest = rest.slice(next + 1);
+    }
+    return { ...hunk, lines: [...signed("-", search), ...signed("+", rest)] };
+  });
+}
+
+function hasPair(file: readonly string[], first: string, second: string): boolean {
+  return file.some((line, index) => line.trim() === second.trim() && file[index - 1]?.trim() === first.trim());
+}
+
+/** Whether a second divider would be written into the file, though it underlines nothing and marks no conflict. */
+export function strayDivider(path: string, { divider, lines }: Hunk): boolean {
+  if (divider === undefined || !lines.some((line) => line.text === divider)) return false;
+  const added = textsOf(addedLines(lines));
+  if (added.some((line) => /^(<{4,}|>{4,})/.test(line))) return false;
+  const underlines = (title: string | undefined) =>
+    title !== undefined && /\w/.test(title) && (isProseFile(path) || /^[\p{L}][\p{L}\p{N} ]*$/u.test(title));
+  const quotedCount = quotedLines(lines).filter((line) => line.text === divider).length;
+  const strays = added.filter((line, index) => line === divider && !underlines(added[index - 1]));
+  return (
+    strays.length > quotedCount &&
+    !(isProseFile(path) && strays.length < added.filter((line) => line === divider).length)
+  );
+}
