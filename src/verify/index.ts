@@ -1,2 +1,7 @@
+export { detectCommands } from "./detect/detect.js";
 export type { Check, Diagnostic, FailingTest } from "./findings.js";
-export type { Findings, Gate, TestImpact, Verdict } from "./types.js";
+export { openGate } from "./gate.js";
+export { assessTestImpact } from "./impact/assess.js";
+export { probeSandbox } from "./sandbox/availability.js";
+export { changesDependencies } from "./steps/setup.js";
+export type { Findings, Gate, GateOptions, TestImpact, Verdict } from "./types.js";

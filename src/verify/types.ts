@@ -1,5 +1,9 @@
-import type { ChangeSet } from "../change/index.js";
+import type { ChangeSet, Transaction } from "../change/index.js";
+import type { Config, SandboxMode } from "../config/index.js";
 import type { Reject } from "../errors/index.js";
+import type { Checkout } from "../git/index.js";
+import type { Emit } from "../trace/index.js";
+import type { Workspace } from "../workspace/index.js";
 import type { Check, Diagnostic, FailingTest } from "./findings.js";
 
 export type Findings = { checks: Check[]; rejects: Reject[]; notes: string[] };
@@ -24,6 +28,22 @@ export type TestImpact = {
   weakened: string[];
   /** It alters the test script or the runner's configuration, or removes or skips tests. Never pushed unattended. */
   altersJudge: string[];
+};
+
+export type GateOptions = {
+  checkout: Checkout;
+  config: Config;
+  workspace: Workspace;
+  transaction: Transaction;
+  sandbox: SandboxMode;
+  /** `detected` is for a disposable checkout: a detected `setup` may run in it, and what tests leave is swept away. */
+  setup: "configured" | "detected";
+  /** Values to mask in logs. No variable that holds one is passed on. */
+  secrets?: readonly string[];
+  /** More to hide, the variables that `env` may not pass on, where caches live, and whether nothing may have a network. */
+  isolation?: { hide?: readonly string[]; withhold?: readonly string[]; cacheDir?: string; offline?: boolean };
+  emit?: Emit;
+  signal?: AbortSignal;
 };
 
 /** The checks of one checkout. Its commands are settled on the untouched tree, when it is opened. */

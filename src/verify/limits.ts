@@ -1,0 +1,26 @@
+export const limits = {
+  /** Bytes of one command's output that are read for failures. Beyond that, its head and its tail are kept. */
+  outputBytes: 8_000_000,
+  /** Characters of one check's log in a report. */
+  logCharacters: 20_000,
+  /** Characters of one line of output that the failure parsers read. */
+  lineCharacters: 2_000,
+  /** Failing tests listed in a report. */
+  failingTests: 50,
+  /** Characters of one failing test's log in a report. */
+  testLogCharacters: 3_000,
+  /** Diagnostics listed in a report. */
+  diagnostics: 100,
+  /** JUnit XML files read after one test script. */
+  junitFiles: 2_000,
+  /** Bytes of one JUnit XML file. A larger one is not read. */
+  junitBytes: 20_000_000,
+  /** Commands in one plan. */
+  planCommands: 20,
+  /** Files that a report names when a command wrote where it may not. */
+  forbiddenWrites: 5,
+  /** Files opened in one language server: the changed ones first, then those that name them. */
+  languageServerFiles: 60,
+  /** Milliseconds that a language server has to start and answer, unless `timeout` is shorter. */
+  languageServerMs: 60_000,
+};

@@ -1,0 +1,60 @@
+import type { ChangeSet } from "../../change/index.js";
+import type { Check } from "../findings.js";
+import { shellWord } from "../run/programs.js";
+import type { Execution } from "../run/runner.js";
+import type { Context, StepResult } from "./context.js";
+import { explain } from "./explain.js";
+
+/** `{files}`, or `{files:*.py}` for those that match a glob. Quotes around it are dropped: each path gets its own. */
+const placeholder = /(["']?)(?<!\$)\{files(?::((?:[^{}]|\{[^{}]*\})+))?\}\1/g;
+
+/** Runs the formatters. What they do to the touched files joins the change; whatever else they do is undone. */
+export async function format(context: Context, changes: ChangeSet): Promise<StepResult> {
+  const { config, runner, transaction } = context;
+  const paths = changes.filter(({ after }) => after && after.mode !== "120000").map(({ path }) => path);
+  if (config.format.length === 0 || paths.length === 0) return {};
+
+  context.emit({ kind: "progress", stage: "verify", text: "Formatting" });
+  const checks: Check[] = [];
+  const failed = await transaction.capture(async (): Promise<Execution | undefined> => {
+    for (const script of await withFiles(config.format, paths)) {
+      const execution = await runner.run("format", script);
+      checks.push(execution.check);
+      if (execution.check.status !== "passed") return execution;
+    }
+    return undefined;
+  });
+
+  const written = new Map(transaction.staged.map((change) => [change.path, change]));
+  // A file that is no longer staged was formatted back to what it was, or deleted, which is no formatter's job.
+  const formatted = changes.flatMap((change) => {
+    const now = written.get(change.path);
+    if (!paths.includes(change.path)) return [change];
+    if (!now) return change.before ? [] : [change];
+    return [now.after && now.after.mode !== "120000" ? { ...change, after: now.after } : change];
+  });
+  const kept = failed ? changes : formatted;
+  const staged = await transaction.stage(kept);
+  if (!staged.ok) return { checks, rejects: staged.rejects };
+  if (!failed) return { checks, changes: kept };
+  const remedy =
+    "Mend what its log reports. If it was given files that it cannot read, narrow them, as in {files:*.py}.";
+  return { checks, rejects: [{ reason: "command", message: explain(context, failed, "The formatter", remedy) }] };
+}
+
+/** The scripts with their placeholders filled in. One that would get no files is left out. */
+async function withFiles(scripts: readonly string[], paths: readonly string[]): Promise<string[]> {
+  const { minimatch } = await import("minimatch");
+  const chosen = (glob?: string) =>
+    paths.filter((path) => !glob || minimatch(path, glob, { dot: true, matchBase: true }));
+  const asArgument = (path: string) => shellWord(/^[-@+]/.test(path) ? `./${path}` : path);
+  return scripts
+    .map((script) =>
+      script
+        .split(/(?<!\\)\n/)
+        .filter((line) => [...line.matchAll(placeholder)].every((match) => chosen(match[2]).length > 0))
+        .join("\n")
+        .replace(placeholder, (_, _quote, glob?: string) => chosen(glob).map(asArgument).join(" ")),
+    )
+    .filter((script) => script.trim());
+}
