@@ -3,6 +3,7 @@ import type { Repository } from "./repository.js";
 import { reviewJson } from "./routes/reviews.js";
 import { checkRunJson, commentJson, issueJson, repositoryJson, reviewCommentJson, simplePullJson } from "./shapes.js";
 import { type CheckRun, type Issue, type Pull, type ReviewComment, userNamed, type World } from "./state.js";
+import type { FileEdits } from "./store.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: tests reach into payloads freely
 export type GitHubEvent = { name: string; payload: Record<string, any> };
@@ -55,6 +56,11 @@ export function createEvents(world: World, repository: Repository) {
     schedule: (cron = "0 3 * * 1"): GitHubEvent => ({ name: "schedule", payload: { schedule: cron } }),
     button: (run: CheckRun, identifier: string, by: By = {}) =>
       event("check_run", by, { action: "requested_action", requested_action: { identifier }, ...checkRunField(run) }),
+    push(files: FileEdits, branch = repository.defaultBranch) {
+      const after = repository.commit(branch, files);
+      const commits = [{ id: after, added: [], removed: [], modified: Object.keys(files) }];
+      return event("push", {}, { ref: `refs/heads/${branch}`, after, commits, forced: false });
+    },
     rerun: (run: CheckRun, by: By = {}) => event("check_run", by, { action: "rerequested", ...checkRunField(run) }),
   };
 }

@@ -1,7 +1,7 @@
 // The stand-in's state as GitHub's JSON, for answers and event payloads alike.
 import { headOf } from "./refs.js";
 import type { CheckRun, Comment, Issue, Pull, RepositoryState, ReviewComment, World } from "./state.js";
-import { isPull } from "./state.js";
+import { isPull, timestamp } from "./state.js";
 
 export const webUrl = (world: World, repository: RepositoryState) => `${world.serverUrl}/${repository.fullName}`;
 const apiUrl = (world: World, repository: RepositoryState) => `${world.apiUrl}/repos/${repository.fullName}`;
@@ -33,6 +33,7 @@ export function issueJson(world: World, repository: RepositoryState, issue: Issu
     labels: issue.labels.map((name) => ({ name })),
     comments: issue.comments.length,
     locked: false,
+    updated_at: timestamp(),
     ...(isPull(issue) && { pull_request: { url: `${apiUrl(world, repository)}/pulls/${number}`, html_url } }),
   };
 }

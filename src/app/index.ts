@@ -1,0 +1,2 @@
+export { runServer } from "./server/serve.js";
+export { runWorker } from "./worker/working.js";

@@ -1,0 +1,16 @@
+export const limits = {
+  /** Commands of one installation that may be waiting or running, unless `SUTURE_QUEUE_LIMIT` says otherwise. */
+  queuedPerInstallation: 1_000,
+  /** Times that the App starts one command, after crashes and outages, before it gives up. */
+  attempts: 6,
+  /** Days for which the App knows a repeated delivery. GitHub can repeat one for three. */
+  rememberedDays: 4,
+  /** Bytes of one webhook delivery, which is also the most that GitHub sends. */
+  deliveryBytes: 26_214_400,
+  /** Recent deliveries that the App searches for failed ones. */
+  deliveriesSearched: 10_000,
+  /** Notices of a full queue that may wait to be posted. Beyond that, only the delivery's status says so. */
+  waitingNotices: 50,
+  /** Minutes by which a scheduled job may start late, after a restart or an outage. */
+  scheduleGraceMinutes: 5,
+};

@@ -1,0 +1,136 @@
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Queue as Jobs, Worker } from "bullmq";
+import { Redis, type RedisOptions } from "ioredis";
+import { limits } from "../limits.js";
+import { whenAborted } from "../shutdown.js";
+import { type Head, keyOf, type Lane, openLanes } from "./lanes.js";
+import type { Backend, Crew, Ledger, QueueOptions, Run } from "./types.js";
+
+/** `lockMs`: how long a worker may be silent before another takes its work. */
+export type RedisQueueOptions = QueueOptions & { lockMs?: number };
+
+type Job = Lane & { id: string };
+
+const jobNames = { queue: "lanes", prefix: "suture" };
+const lowestPriority = 2 ** 21 - 1;
+const neverGiveUp = 1_000_000;
+
+// Probot answers 202 to a delivery that is still being handled after nine seconds, and that would lose it.
+const failFast = { enableOfflineQueue: false, maxRetriesPerRequest: 0, commandTimeout: 3_000 };
+const waitForRedis = { maxRetriesPerRequest: null };
+
+export async function openRedisBackend(url: string, options: RedisQueueOptions): Promise<Backend> {
+  const front = connect(url, failFast, options);
+  await once(front.redis, "ready", { signal: AbortSignal.timeout(5_000) }).catch(() => {});
+  return {
+    queue: {
+      async add(ticket) {
+        const { admission, lane, head } = await front.lanes.admit(ticket, options.capacity);
+        // Whoever's it is: if an earlier call broke off here, its lane is set going now.
+        await front.offer(lane, head);
+        return admission;
+      },
+      size: front.lanes.size,
+      work: (slots, run) => startCrew(url, slots, run, options),
+    },
+    ledger: createLedger(front.redis),
+    close: async () => front.redis.disconnect(),
+  };
+}
+
+function connect(url: string, behaviour: Pick<RedisOptions, "maxRetriesPerRequest">, { onError }: QueueOptions) {
+  const redis = new Redis(url, { ...behaviour, retryStrategy: (tries) => Math.min(tries * 100, 1_000) });
+  redis.on("error", onError);
+  // BullMQ's own first questions to Redis are never asked again, so an outage at start would last for good.
+  const unasked = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
+  const jobs = new Jobs<Job>(jobNames.queue, { connection: redis, prefix: jobNames.prefix, ...unasked });
+  jobs.on("error", onError);
+
+  /** Makes a lane's head a job. BullMQ ignores an id that it holds already. */
+  async function offer({ lane, installation }: Lane, head?: Head) {
+    if (!head) return;
+    await jobs.add(
+      "ticket",
+      { lane, installation, id: head.id },
+      {
+        jobId: `ticket-${encodeURIComponent(head.id)}`,
+        priority: Math.min(head.turn, lowestPriority),
+        attempts: neverGiveUp,
+        backoff: { type: "custom" },
+        removeOnComplete: true,
+        removeOnFail: true,
+        stackTraceLimit: 0,
+      },
+    );
+  }
+  return { redis, lanes: openLanes(redis), offer };
+}
+
+function startCrew(url: string, slots: number, run: Run, options: RedisQueueOptions): Crew {
+  const { lockMs = 15_000, pauseMs, onError } = options;
+  const { redis, lanes, offer } = connect(url, waitForRedis, options);
+  const running = new Set<Promise<unknown>>();
+  let stopped = false;
+
+  async function runHead(job: Job, attempt: number, signal = new AbortController().signal) {
+    const ticket = await lanes.start(job, job.id);
+    if (ticket) {
+      const work = stopped ? Promise.resolve("again") : run(ticket, { attempt, signal });
+      running.add(work);
+      if ((await work.finally(() => running.delete(work))) === "again") throw new Error("To be run again");
+    }
+    await offer(job, await lanes.finish(job, job.id));
+  }
+
+  // BullMQ passes the signal only to a function that declares three parameters.
+  const worker = new Worker<Job>(
+    jobNames.queue,
+    (job, _token, signal) => runHead(job.data, job.attemptsStarted, signal),
+    {
+      connection: redis,
+      prefix: jobNames.prefix,
+      concurrency: slots,
+      lockDuration: lockMs,
+      lockRenewTime: lockMs / 4,
+      stalledInterval: lockMs / 5,
+      runRetryDelay: 1_000,
+      // A job that BullMQ gave up on would block its lane. `run` counts the attempts, and tells the requester.
+      maxStalledCount: neverGiveUp,
+      settings: { backoffStrategy: pauseMs },
+    },
+  );
+  worker.on("error", onError);
+  worker.on("lockRenewalFailed", (ids) => {
+    for (const id of ids) worker.cancelJob(id);
+  });
+
+  return {
+    async stop(deadline) {
+      const closed = worker.close().catch(onError);
+      await Promise.race([closed, whenAborted(deadline)]);
+      stopped = true;
+      worker.cancelAllJobs();
+      await Promise.allSettled(running);
+      // With Redis away this never ends. The locks then run out, to the same effect.
+      await Promise.race([closed, sleep(failFast.commandTimeout, undefined, { ref: false })]);
+      redis.disconnect();
+      return [];
+    },
+  };
+}
+
+function createLedger(redis: Redis): Ledger {
+  const schedules = keyOf("schedules");
+  return {
+    async count(name, amount) {
+      const key = keyOf(`count:${name}`);
+      const [total] = await Promise.all([redis.incrby(key, amount), redis.expire(key, limits.rememberedDays * 86_400)]);
+      return total;
+    },
+    readSchedules: () => redis.hgetall(schedules),
+    async writeSchedule(key, value) {
+      await (value === undefined ? redis.hdel(schedules, key) : redis.hset(schedules, key, value));
+    },
+  };
+}

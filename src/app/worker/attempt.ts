@@ -1,0 +1,88 @@
+import { commandVersion, type Host, handleCommand } from "../../bot/index.js";
+import { statusOf } from "../github-app.js";
+import { limits } from "../limits.js";
+import { messengerFor, notify } from "../messenger.js";
+import type { Run } from "../queue/index.js";
+import type { Runtime } from "../runtime.js";
+import { logFieldsOf, repositoryOf, type Ticket } from "../ticket.js";
+import { openBudget } from "./budget.js";
+import type { openFolders } from "./folders.js";
+
+type Workplace = { folders: Awaited<ReturnType<typeof openFolders>>; isolation: Host["isolation"] };
+type Ending = { outcome: string; next: "done" | "again"; reason?: string; commit?: string | null };
+
+const gaveUpNotice =
+  `Suture started this command ${limits.attempts} times and could not finish it, so it has given up. ` +
+  "Check the branch before you give the command again. The App's log says what went wrong.";
+
+const budgetNotice =
+  "This account has used its daily budget of model tokens, so this command was not started and nothing was pushed. " +
+  "Give it again after midnight UTC, or ask the App's operator to raise SUTURE_DAILY_TOKENS.";
+
+/** One attempt at a ticket, with its log lines and metrics. */
+export function createRun(runtime: Runtime, workplace: Workplace): Run {
+  const { log, metrics } = runtime;
+  return async (ticket, { attempt, signal }) => {
+    if (ticket.version !== 1 || ticket.command.version > commandVersion) {
+      log.error({ delivery: ticket.id }, "A newer Suture queued this command. It waits until a worker is upgraded.");
+      return "again";
+    }
+    const fields = { ...logFieldsOf(ticket), attempt };
+    log.info(fields, "Command started");
+    if (attempt === 1) metrics.waitSeconds.observe((Date.now() - ticket.queuedAt) / 1000);
+    const stopClock = metrics.runSeconds.startTimer();
+    metrics.running.inc();
+    const work = attempt > limits.attempts ? giveUp(runtime, ticket) : carryOut(runtime, workplace, ticket, signal);
+    const ending = await work.catch((error): Ending => {
+      log.error({ ...fields, err: error }, "The attempt broke off");
+      // The App was uninstalled, or the repository removed from it: there is nobody to answer.
+      const isGone = error instanceof Error && [404, 422].includes(Number(statusOf(error.cause)));
+      return { outcome: "failed", next: isGone || attempt > limits.attempts ? "done" : "again" };
+    });
+    metrics.running.dec();
+    metrics.commands.inc({ outcome: ending.outcome });
+    log.info({ ...fields, ...ending, ms: Math.round(stopClock() * 1000) }, "Command ended");
+    return ending.next;
+  };
+}
+
+async function giveUp(runtime: Runtime, ticket: Ticket): Promise<Ending> {
+  await notify(runtime, ticket, gaveUpNotice);
+  return { outcome: "abandoned", next: "done" };
+}
+
+async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, signal: AbortSignal): Promise<Ending> {
+  const { settings, ledger, metrics, log } = runtime;
+  const budget = await openBudget(ledger, ticket.installation, settings.dailyTokens);
+  if (!budget.allows(ticket.command)) {
+    return { outcome: "over-budget", next: (await notify(runtime, ticket, budgetNotice)) ? "done" : "again" };
+  }
+  const messenger = await messengerFor(runtime, ticket);
+  await messenger.token();
+
+  const mirror = `${ticket.installation}/${repositoryOf(ticket).toLowerCase()}`;
+  const handled = await workplace.folders.lend(mirror, ({ scratch, store, cache }) =>
+    handleCommand(ticket.command, {
+      ...messenger,
+      onRepeat: "skip",
+      folders: { scratch, store },
+      model: settings.model,
+      sandbox: "required",
+      isolation: { ...workplace.isolation, cacheDir: cache },
+      secrets: settings.secrets,
+      configure: budget.cap,
+      buttons: true,
+      signal,
+    }),
+  );
+  if (handled.outcome === "ignored") return { ...handled, next: "done" };
+
+  const { usage, commit } = handled.report;
+  metrics.tokens.inc({ direction: "input" }, usage.inputTokens);
+  metrics.tokens.inc({ direction: "output" }, usage.outputTokens);
+  await budget.spend(usage.inputTokens + usage.outputTokens).catch((error) => {
+    log.warn({ ...logFieldsOf(ticket), err: error }, "The tokens spent could not be counted");
+  });
+  if (handled.interrupted) return { outcome: "interrupted", next: "again" };
+  return { outcome: handled.outcome, commit, next: handled.answered ? "done" : "again" };
+}
