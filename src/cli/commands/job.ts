@@ -1,0 +1,35 @@
+import { type JobListing, type JobProgress, listJob, runJobLocally } from "../../jobs/index.js";
+import { countOf, stripControls } from "../../text/index.js";
+import { type ChangeFlags, present } from "../present.js";
+
+export async function job(name: string, flags: ChangeFlags & { list?: boolean }): Promise<number> {
+  if (!flags.list) {
+    return present(flags, (options, progress) =>
+      runJobLocally(name, { ...options, onProgress: (step) => progress.show(renderBar(step)) }),
+    );
+  }
+  const listing = await listJob(name, { ...flags, root: process.cwd() });
+  process.stdout.write(`${flags.json ? JSON.stringify(listing, null, 2) : renderListing(listing)}\n`);
+  return 0;
+}
+
+const barWidth = 24;
+
+function renderBar({ action, done, total }: JobProgress): string {
+  const bar = "█".repeat(Math.floor((barWidth * done) / total)).padEnd(barWidth, "░");
+  return `${action} ${bar} ${done}/${total}`;
+}
+
+function renderListing({ files, batches, tokens, beyondLimit, settled, budget }: JobListing): string {
+  const lines = [
+    ...files.map(({ path }) => stripControls(path)),
+    files.length === 0
+      ? "No file is left to do."
+      : `\n${countOf(files.length, "file")} in ${countOf(batches, "batch", "batches")}, about ${countOf(tokens, "token")}.`,
+    beyondLimit > 0 && `${countOf(beyondLimit, "more file")} beyond the limit, for later runs.`,
+    settled > 0 && `${countOf(settled, "file")} dealt with in earlier runs.`,
+    (batches > budget.calls || tokens > budget.tokens) &&
+      `The budget (${countOf(budget.calls, "call")}, ${countOf(budget.tokens, "token")}) may not cover them all. What is left waits for the next run.`,
+  ];
+  return lines.filter(Boolean).join("\n");
+}

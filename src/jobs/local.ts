@@ -1,0 +1,130 @@
+import { assertCanCommit, uncommittedPaths } from "../change/index.js";
+import { refuse, UsageError } from "../errors/index.js";
+import { findCheckout, git, tryGit } from "../git/index.js";
+import { planPrompt, planTools } from "../model/index.js";
+import {
+  approveLocally,
+  describeFault,
+  type LocalOptions,
+  localSession,
+  openSession,
+  type Session,
+  secretsOf,
+} from "../pipeline/index.js";
+import { createReport, type Report } from "../report/index.js";
+import { createRedactor, estimateTokens, listOf } from "../text/index.js";
+import { indexWorkspace, type Workspace } from "../workspace/index.js";
+import { excerptTokensFor } from "./batch.js";
+import { findJob, type Job } from "./definition.js";
+import type { JobProgress } from "./rounds.js";
+import { runBatches } from "./run.js";
+import { inBatches, type Selection, selectFiles } from "./select.js";
+import { emptyState, type JobState, parseState, serializeState, stateRefOf, withRecords } from "./state.js";
+
+export type LocalJobOptions = LocalOptions & { onProgress?: (progress: JobProgress) => void };
+
+/** `tokens` is an estimate for one call a batch, with no browsing and no repair. */
+export type JobListing = Selection & { batches: number; tokens: number; budget: { calls: number; tokens: number } };
+
+/** What the next run would take. No model is called, and nothing is locked or written. */
+export async function listJob(name: string, options: LocalOptions): Promise<JobListing> {
+  const { root, config, guidance = "" } = await localSession(options);
+  const job = findJob(config, name);
+  const workspace = await indexWorkspace(root, { config });
+  const inScope = await scopeOf(workspace, options);
+  const selection = await selectFiles(workspace, job, await readState(root, job), inScope);
+  const batches = inBatches(selection.files, job);
+  const overhead = estimateTokens(
+    planPrompt + JSON.stringify(planTools) + guidance + (await workspace.map()) + job.request,
+  );
+  // A reply is taken to be half as long as its files.
+  const replies = selection.files.reduce((sum, file) => sum + Math.ceil(file.tokens / 2), 0);
+  const tokens = batches.reduce((sum, files) => sum + overhead + excerptTokensFor(files), replies);
+  return { ...selection, batches: batches.length, tokens, budget: config.budget };
+}
+
+/** Runs a job on a person's own checkout. Only wrong usage and an abort are thrown. */
+export async function runJobLocally(name: string, options: LocalJobOptions): Promise<Report> {
+  const started = Date.now();
+  const settings = await localSession(options);
+  const job = findJob(settings.config, name);
+  if (options.commit && !options.dryRun) await assertCanCommit(await findCheckout(settings.root));
+  let session: Session | undefined;
+  let report: Report;
+  try {
+    try {
+      session = await openSession(settings);
+      report = await work(session, job, options, started);
+    } finally {
+      await session?.close();
+    }
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    if (error instanceof UsageError) throw error;
+    const summary = createRedactor(secretsOf(settings))(describeFault(error));
+    report = createReport({ outcome: "failed", summary, ...(session && { usage: session.usage() }) });
+  }
+  const notes = [...new Set([...report.notes, ...(session?.transaction.notes ?? [])])];
+  return { ...report, notes, ms: Date.now() - started };
+}
+
+async function work(session: Session, job: Job, options: LocalJobOptions, started: number): Promise<Report> {
+  const { root, workspace, transaction } = session;
+  const [state, dirty, inScope] = await Promise.all([
+    readState(root, job),
+    uncommittedPaths(root),
+    scopeOf(workspace, options),
+  ]);
+  const blocked = new Set(options.commit ? dirty : []);
+  const selection = await selectFiles(workspace, job, state, (path) => inScope(path) && !blocked.has(path));
+  const { report, changes, records } = await runBatches(session, {
+    job,
+    selection,
+    audience: "watched",
+    started,
+    onProgress: options.onProgress,
+  });
+
+  const skipped = (await workspace.select(job.files)).filter((path) => blocked.has(path));
+  if (skipped.length > 0)
+    report.notes.push(`Left alone, since a commit would take their uncommitted work along: ${listOf(skipped)}.`);
+  if (dirty.length > 0 && report.checks.length > 0)
+    report.notes.push(`The tests also saw uncommitted work in ${listOf(dirty, 10)}.`);
+  if (!options.dryRun && records.length > 0) await writeState(root, job, withRecords(state, job, records));
+  if (report.outcome !== "previewed") return report;
+
+  const formatted = changes.find(({ path }) => blocked.has(path));
+  const staged = formatted
+    ? refuse(
+        "denied",
+        `The formatter changed ${formatted.path}, which has uncommitted work. Commit or stash that first.`,
+      )
+    : await transaction.stage(changes);
+  if (!staged.ok) return { ...report, outcome: "rejected", rejects: [...staged.rejects, ...report.rejects] };
+  if (!(await approveLocally(report, options, session.config))) return report;
+
+  const message = `${report.summary}\n\nMade by the Suture job ${job.name}.`;
+  const { commit } = await transaction.keep({
+    summary: report.summary,
+    commit: options.commit ? { message } : undefined,
+  });
+  return { ...report, outcome: "applied", commit };
+}
+
+/** `--files` narrows a job. */
+async function scopeOf(workspace: Workspace, { files = [] }: LocalOptions): Promise<(path: string) => boolean> {
+  const globs = [files].flat();
+  const inside = new Set(globs.length > 0 ? await workspace.select(globs) : []);
+  return (path) => globs.length === 0 || inside.has(path);
+}
+
+async function readState(root: string, job: Job): Promise<JobState> {
+  const { code, stdout } = await tryGit(root, ["cat-file", "blob", stateRefOf(job)]);
+  return code === 0 ? parseState(stdout.toString(), stateRefOf(job)) : emptyState;
+}
+
+/** A bare blob: it needs no identity, and shows in no log. */
+async function writeState(root: string, job: Job, state: JobState): Promise<void> {
+  const blob = await git(root, ["hash-object", "-w", "--stdin"], { input: serializeState(state) });
+  await git(root, ["update-ref", stateRefOf(job), blob]);
+}

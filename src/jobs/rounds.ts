@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import pLimit from "p-limit";
+import type { ChangeSet } from "../change/index.js";
+import { Fault } from "../errors/index.js";
+import type { Session } from "../pipeline/index.js";
+import { countOf, formatDuration } from "../text/index.js";
+import type { Verdict } from "../verify/index.js";
+import type { Batch } from "./batch.js";
+import type { Job } from "./definition.js";
+import { limits } from "./limits.js";
+import { sift } from "./sift.js";
+
+export type JobProgress = { action: "Planning" | "Repairing"; done: number; total: number };
+
+export type Clock = { deadline: number; testMs: number };
+
+/** The two things that a job does by turns: ask the model about many batches at once, and test what it wrote. */
+export function createRounds(session: Session, job: Job, clock: Clock, onProgress: (progress: JobProgress) => void) {
+  const accepted: Batch[] = [];
+  const faults: Fault[] = [];
+  let green: Verdict | undefined;
+  /** Why the model is asked no more. */
+  let stopped: string | undefined;
+  const outOfTime = `The job's time of ${formatDuration(job.timeoutMs)} ran out. Raise its timeout to do more in one run.`;
+
+  async function askOne(batch: Batch, late: Promise<"late">): Promise<void> {
+    try {
+      const step = await Promise.race([batch.ask?.(), late]);
+      if (step === "late") stopped ??= outOfTime;
+      else if (step && "spent" in step) stopped ??= step.spent.message;
+      else Object.assign(batch, step?.update);
+    } catch (error) {
+      if (!(error instanceof Fault)) {
+        stopped ??= "The job broke off.";
+        throw error;
+      }
+      batch.ask = undefined;
+      if (faults.push(error) >= limits.modelFaults) stopped ??= error.message;
+    }
+  }
+
+  function hasTime(): boolean {
+    const has = Date.now() + clock.testMs < clock.deadline;
+    if (!has) stopped ??= outOfTime;
+    return has;
+  }
+
+  return {
+    faults,
+    /** The last green run, which holds every accepted batch. */
+    green: () => green,
+    stopped: () => stopped,
+
+    async ask(action: JobProgress["action"], batches: Batch[]): Promise<void> {
+      const asked = batches.filter((batch) => batch.ask);
+      if (asked.length === 0 || stopped || !hasTime()) return;
+      // The model reads the original tree.
+      await session.transaction.stage([]);
+      // What it writes is worth nothing untested, so time is set aside for a bisection.
+      const left = clock.deadline - Date.now();
+      const reserve = Math.min(left / 2, clock.testMs * (Math.log2(asked.length) + 2));
+      const timer = new AbortController();
+      const late = sleep(Math.min(left - reserve, 2 ** 31 - 1), "late" as const, { signal: timer.signal });
+      late.catch(() => {});
+      let done = 0;
+      onProgress({ action, done, total: asked.length });
+      await pLimit(job.concurrency)
+        .map(asked, async (batch) => {
+          if (stopped) return;
+          await askOne(batch, late);
+          onProgress({ action, done: ++done, total: asked.length });
+        })
+        .finally(() => timer.abort());
+    },
+
+    /** Tests the drafted batches on top of all that passed before. Returns those that are to blame. */
+    async test(batches: Batch[]): Promise<Batch[]> {
+      const sifted = await sift(
+        batches.filter(({ status }) => status === "drafted"),
+        {
+          async test(tried) {
+            const changes: ChangeSet = [...accepted, ...tried].flatMap((batch) => batch.changes);
+            session.progress("verify", `Testing ${countOf(changes.length, "file")}`);
+            const verdict = await session.gate.judge(changes);
+            clock.testMs = Math.max(clock.testMs, durationOf(verdict));
+            return verdict;
+          },
+          isGreen: ({ status }) => status === "passed" || status === "untested",
+          hasTime,
+        },
+      );
+      green = sifted.green ?? green;
+      accepted.push(...sifted.accepted);
+      for (const batch of sifted.accepted) Object.assign(batch, { status: "passed", ask: undefined });
+      for (const { item, red } of sifted.guilty) {
+        // After a stale write the model's picture of the file is no longer true.
+        const ask = red.rejects.some(({ reason }) => reason === "stale") ? undefined : item.ask;
+        Object.assign(item, { status: "rejected", rejects: red.rejects, red, ask });
+      }
+      return sifted.guilty.map(({ item }) => item);
+    },
+  };
+}
+
+/** Of the checks that passed: one that hung says nothing of how long the next run will take. */
+export function durationOf({ checks }: Verdict): number {
+  return checks.reduce((sum, { status, ms }) => sum + (status === "passed" ? ms : 0), 0);
+}
