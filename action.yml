@@ -1,0 +1,55 @@
+name: Suture
+description: Turns a /suture comment into a tested commit, or a report that says exactly why not.
+branding:
+  icon: git-commit
+  color: green
+
+inputs:
+  github-token:
+    description: The token for GitHub. Pushes made with the default one start no other workflow; an App's token does.
+    default: ${{ github.token }}
+  api-key:
+    description: The model provider's key. Not needed for a local server, a pasted edit, `apply`, `undo` or `publish`.
+  base-url:
+    description: The base URL of any Chat Completions server. OpenAI's when empty.
+  model:
+    description: The model that writes the change.
+  integrate-model:
+    description: The model that places the edits which the engine can't. `model` when empty.
+  request:
+    description: What to do, when no comment starts the run. It takes the same keywords and options as a comment.
+  job:
+    description: The name of a job in `.github/suture.yml` to run, in place of a request.
+  pull-request:
+    description: The number of the pull request that `request` is for. When empty, a new one is opened.
+  setup:
+    description: A script that installs dependencies, or `false`. It overrides the configuration.
+  test:
+    description: A script that runs the tests, or `false`. It overrides the configuration.
+  dry-run:
+    description: Test and show every change, and move no branch.
+    default: "false"
+  sandbox:
+    description: "`auto` uses bubblewrap where it works, `required` refuses to run without it, `off` never uses it. A fork always requires it."
+    default: auto
+  mode:
+    description: "`run` does everything. `propose` tests and saves a proposal, with no write to GitHub. `publish` pushes one, and runs none of the repository's code."
+    default: run
+  proposal:
+    description: The file that `propose` writes and `publish` reads. `suture-proposal.json` in the runner's temporary folder when empty.
+
+outputs:
+  outcome:
+    description: "`applied`, `previewed`, `unchanged`, `rejected`, `failed` or `ignored`. The step fails on `rejected` and `failed`."
+  commit:
+    description: The commit that was pushed, or empty.
+  pull-request:
+    description: The number of the pull request that was worked on or opened, or empty.
+  report:
+    description: The path of the report, as JSON. Empty when the event was ignored.
+
+runs:
+  using: node24
+  main: dist/action.js
+  post: dist/post.js
+  post-if: always()

@@ -1,0 +1,46 @@
+import { error, info, saveState, setFailed, setOutput, summary, warning } from "@actions/core";
+import type { Log } from "../bot/index.js";
+import type { Annotation } from "../report/index.js";
+import { stripControls } from "../text/index.js";
+
+/** The runner obeys `::command` at the start of a line, and the older `##[command]` anywhere in one. */
+const inert = (text: string) =>
+  stripControls(text)
+    .replace(/\s*\n\s*/g, " ")
+    .replace(/^\s*::/, ": :")
+    .replaceAll("##[", "## [");
+
+export const log: Log = {
+  info: (message) => info(inert(message)),
+  warn: (message) => warning(inert(message)),
+};
+
+export { saveState, setOutput };
+
+export function fail(message: string): void {
+  setFailed(inert(message));
+}
+
+// The runner shows ten of each level for a step, and failing the step takes one.
+const annotationsShown = 9;
+
+export function annotate(annotations: readonly Annotation[]): void {
+  for (const level of ["error", "warning"] as const) {
+    for (const { path, line, title, message } of annotations
+      .filter((found) => found.level === level)
+      .slice(0, annotationsShown)) {
+      ({ error, warning })[level](message, { file: path, startLine: line, title });
+    }
+  }
+}
+
+export async function writeSummary(markdown: string): Promise<void> {
+  if (process.env.GITHUB_STEP_SUMMARY) await summary.addRaw(markdown, true).write();
+}
+
+export async function showIgnored(reason: string): Promise<void> {
+  log.info(`Ignored: ${reason}`);
+  for (const [name, value] of Object.entries({ outcome: "ignored", commit: "", "pull-request": "", report: "" }))
+    setOutput(name, value);
+  await writeSummary(`Suture did nothing. ${reason}`);
+}

@@ -1,0 +1,59 @@
+import { createHash } from "node:crypto";
+import { messageOf } from "../errors/index.js";
+import { canWrite, connect, type GitHub } from "../github/index.js";
+import { createRedactor } from "../text/index.js";
+import type { Command } from "./command.js";
+import type { Host, Messenger } from "./host.js";
+
+/** One command's line to GitHub. */
+export type Line = {
+  github: GitHub;
+  /** Names the command in its comment, its commit and its check run, so that handling it again finds all three. */
+  key: string;
+  token(): Promise<string>;
+  /** Every token used so far, and the host's other secrets. */
+  secrets(): string[];
+  redact(text: string): string;
+  canWrite(login: string): Promise<boolean>;
+  /** For a call that the command can do without: a failure is logged and gives `undefined`. */
+  optional<Value>(what: string, call: Promise<Value>): Promise<Value | undefined>;
+};
+
+export async function openLine(command: Command, host: Messenger & Partial<Host>): Promise<Line> {
+  const known = new Set([...(host.secrets ?? []), host.model?.apiKey ?? ""].filter(Boolean));
+  let redactor = createRedactor([...known]);
+  const token = async () => {
+    const value = await host.token();
+    if (!known.has(value)) redactor = createRedactor([...known.add(value)]);
+    return value;
+  };
+  const github = await connect({ ...host, repository: command.repository, token });
+  const writers = new Map<string, Promise<boolean>>();
+  return {
+    github,
+    key: keyOf(command, host),
+    token,
+    secrets: () => [...known],
+    redact: (text) => redactor(text),
+    canWrite(login) {
+      const answer = writers.get(login) ?? canWrite(github, login);
+      writers.set(login, answer);
+      return answer;
+    },
+    optional: (what, call) =>
+      call.catch((error) => void host.log.warn(redactor(`Could not ${what}. ${messageOf(error)}`))),
+  };
+}
+
+/** Only people with write access give commands. For a workflow, GitHub has checked that already. */
+export async function isAuthorised({ origin, actor }: Command, line: Line): Promise<boolean> {
+  return origin.kind === "workflow" || (actor !== null && (await line.canWrite(actor.login)));
+}
+
+export const digest = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 16);
+
+/** A comment is the same command in any delivery or run. A click or a dispatch has only the host's key. */
+function keyOf({ origin, subject, intent, options }: Command, host: Messenger): string {
+  const occasion = "id" in origin ? origin.id : origin.kind === "issue" ? "opened" : host.key;
+  return digest(JSON.stringify([origin.kind, occasion, subject?.number, intent, options]));
+}

@@ -1,0 +1,31 @@
+import type { Report } from "../report/index.js";
+import type { Preview } from "./command.js";
+
+/** What a comment of Suture's records about itself. Without an `outcome`, its command is unfinished. */
+export type Marker = {
+  key: string;
+  outcome?: Report["outcome"];
+  commit?: string;
+  pullRequest?: number;
+  preview?: Preview;
+};
+
+// It is matched at the very end only, where no text from a model or a log can stand.
+const pattern = /<!-- suture:(\d+) (\{[^<>\n]*\}) -->\s*$/;
+
+export function withMarker(markdown: string, marker: Marker): string {
+  return `${markdown}\n\n<!-- suture:1 ${JSON.stringify(marker)} -->`;
+}
+
+export const hasMarker = (body: string) => pattern.test(body);
+
+/** Anyone can write a marker: trust one only after checking the comment's author. */
+export function readMarker(body: string): Marker | "newer" | undefined {
+  const [, version, json = ""] = pattern.exec(body) ?? [];
+  if (version !== "1") return version ? "newer" : undefined;
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,57 @@
+import { type Button, hasCheckRun, postCheckRun } from "../../github/index.js";
+import { type Annotation, type Report, verdictOf } from "../../report/index.js";
+import { type Command, placeOf } from "../command.js";
+import type { Ending } from "../context.js";
+import { type Buttons, writeButtons } from "../event/buttons.js";
+import type { Host } from "../host.js";
+import type { Line } from "../line.js";
+import type { Reply } from "../reply.js";
+
+const buttons: Button[] = [
+  { identifier: "apply", label: "Apply", description: "Push exactly this change" },
+  { identifier: "retry", label: "Retry", description: "Run the same command again" },
+  { identifier: "undo", label: "Undo", description: "Revert this commit with a new one" },
+];
+
+const textBytes = 60_000;
+
+/** Says whether there is a check run now. Only a commit that passed its tests gets a green one; none gets a red one. */
+export async function reportInCheckRun(
+  { command, host, line, reply }: { command: Command; host: Host; line: Line; reply: Reply },
+  ending: Ending,
+  { report, markdown, annotations }: { report: Report; markdown: string; annotations: Annotation[] },
+): Promise<boolean> {
+  if (!ending.check) return false;
+  const run = {
+    commit: ending.check.commit,
+    id: `${line.key}-${ending.preview?.commit.slice(0, 8) ?? report.outcome}`,
+  };
+  if ((reply.earlier || !command.subject) && (await hasCheckRun(line.github, run))) return true;
+
+  const offered = host.buttons && command.subject ? buttonsFor(command, command.subject, ending) : undefined;
+  const text = offered && line.redact(JSON.stringify(offered)) === JSON.stringify(offered) ? writeButtons(offered) : "";
+  const usable = text && text.length <= textBytes ? offered : undefined;
+  const passed = report.checks.findLast(({ name }) => name === "test")?.status === "passed";
+  await postCheckRun(line.github, {
+    ...run,
+    conclusion: report.outcome === "applied" && (passed || ending.vouched) ? "success" : "neutral",
+    title: verdictOf(report),
+    summary: markdown,
+    text: usable && text,
+    annotations,
+    buttons: buttons.filter(({ identifier }) => usable && identifier in usable.instructions),
+    detailsUrl: host.runUrl,
+  });
+  return true;
+}
+
+function buttonsFor(command: Command, subject: Buttons["subject"], { report, preview, check }: Ending): Buttons {
+  const { intent, options } = command;
+  const pinned = { at: check?.at };
+  const instructions: Buttons["instructions"] = {};
+  if (preview) instructions.apply = { intent: { kind: "apply", preview }, options: pinned };
+  if (!report.commit) instructions.retry = { intent, options };
+  else if (intent.kind !== "undo")
+    instructions.undo = { intent: { kind: "undo", commit: report.commit }, options: pinned };
+  return { subject: { ...subject, body: subject.body?.slice(0, 8000) }, place: placeOf(command), instructions };
+}

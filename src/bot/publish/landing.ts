@@ -1,0 +1,113 @@
+import { changesBetween, describeChanges } from "../../change/index.js";
+import { type GitHub, openPull } from "../../github/index.js";
+import { describeFault, type Outcome } from "../../pipeline/index.js";
+import { code, createReport, inline, link, paragraphs, type Report, renderReport } from "../../report/index.js";
+import { firstLine } from "../../text/index.js";
+import { fetchRef, type Logged, readHistory, withReader } from "../checkout/index.js";
+import type { Context, Ending } from "../context.js";
+import { commandText } from "../help.js";
+import { readTrailers, subjectOf } from "../message.js";
+import { sideBranchOf, type Target } from "../target.js";
+import type { Work } from "../work/work.js";
+import type { Pushed } from "./push.js";
+
+export type Landing = Pushed & { report: Report };
+
+const searchedCommits = 20;
+
+export const commitLink = (github: GitHub, commit: string) =>
+  link(code(commit.slice(0, 7)), `${github.url}/commit/${commit}`);
+
+/** This command's commit, if a run that was killed got as far as pushing it. */
+export async function findEarlierLanding(context: Context, target: Target, work: Work): Promise<Landing | undefined> {
+  // The comment is posted before anything is pushed. With no comment, the branch is named after the command.
+  if (!target.exists || (context.command.subject && !context.reply.earlier)) return undefined;
+  const onBranch = await findLanding(context, target.branch, target.head, work.commit);
+  if (onBranch) return onBranch;
+  const side = await fetchRef(context.store, `refs/heads/${sideBranchOf(context)}`);
+  return side ? findLanding(context, sideBranchOf(context), side, work.commit) : undefined;
+}
+
+export async function findLanding(
+  context: Context,
+  branch: string,
+  head: string,
+  known?: string,
+): Promise<Landing | undefined> {
+  const history = await readHistory(context.store, head, searchedCommits);
+  const commit = history.find(({ sha, message }) => sha === known || readTrailers(message).key === context.key);
+  const note = "An earlier run of this command tested and pushed this commit.";
+  return commit && { commit: commit.sha, branch, report: (await outcomeOfCommit(context, commit, note)).report };
+}
+
+export async function outcomeOfCommit(
+  { store }: Context,
+  { sha, parents, message }: Logged,
+  note: string,
+): Promise<Outcome> {
+  const changes = await withReader(store, (root) => changesBetween(root, parents[0] ?? sha, sha));
+  const report = createReport({
+    outcome: "previewed",
+    summary: firstLine(message),
+    ...(await describeChanges(changes)),
+    notes: [note],
+  });
+  return { report, changes, holds: [] };
+}
+
+/** What is left to do once a commit is on a branch. Every step can be repeated. */
+export async function announceLanding(context: Context, target: Target, work: Work, landing: Landing): Promise<Ending> {
+  const { commit, branch } = landing;
+  const report: Report = { ...landing.report, outcome: "applied", commit };
+  if (context.host.split?.half === "propose") return { report };
+  const check = { commit, at: target.pull?.fork && commit };
+  const pushed = `Pushed ${commitLink(context.github, commit)} to ${code(branch)}`;
+  await context.optional("finish up", work.afterLanding?.(report) ?? Promise.resolve());
+
+  const aside = branch !== target.branch;
+  if (!aside && target.pull) {
+    const elsewhere =
+      context.command.subject?.kind === "pull" ? "" : ` in ${link(`#${target.pull.number}`, target.pull.url)}`;
+    return { report, check, headline: `**${pushed}${elsewhere}.**`, pullRequest: target.pull.number };
+  }
+  const base = aside ? target.branch : (target.base ?? context.repository.defaultBranch);
+  const why = aside ? ` ${code(base)} is protected.` : "";
+  try {
+    const title = subjectOf(context.redact(report.summary));
+    const opened = await openPull(context.github, {
+      branch,
+      base,
+      title,
+      body: pullBody(context, report, `**${pushed}.**`),
+    });
+    if ("number" in opened) {
+      return {
+        report,
+        check,
+        headline: `**${pushed} and opened ${link(`#${opened.number}`, opened.url)}.**${why}`,
+        pullRequest: opened.number,
+      };
+    }
+    const notes = [...report.notes, `Suture could not open the pull request. ${opened.reason}`];
+    return {
+      report: { ...report, notes },
+      check,
+      headline: `**${pushed}.**${why} ${link("Open the pull request", opened.link)}.`,
+    };
+  } catch (error) {
+    return {
+      report: { ...report, outcome: "failed", summary: describeFault(error) },
+      check,
+      headline: `**${pushed}, but could not open its pull request.**`,
+    };
+  }
+}
+
+function pullBody({ command, redact, host }: Context, report: Report, headline: string): string {
+  const { subject, actor } = command;
+  const about = subject && (subject.kind === "issue" ? `Closes #${subject.number}.` : `For #${subject.number}.`);
+  const asked = `Asked for${actor ? ` by ${inline(actor.login)}` : ""}: ${code(subjectOf(commandText(command)))}`;
+  // The pull request shows its own diff.
+  const tested = renderReport({ ...report, diff: "" }, { headline, runUrl: host.runUrl });
+  return redact(paragraphs(about, asked, tested));
+}

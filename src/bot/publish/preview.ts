@@ -1,0 +1,72 @@
+import { Fault } from "../../errors/index.js";
+import { deleteRef, listRefs, moveRef } from "../../github/index.js";
+import type { Outcome } from "../../pipeline/index.js";
+import { code, inline } from "../../report/index.js";
+import type { Preview } from "../command.js";
+import type { Context, Ending } from "../context.js";
+import { commandText } from "../help.js";
+import { limits } from "../limits.js";
+import { digest } from "../line.js";
+import type { Target } from "../target.js";
+import type { Order } from "../work/work.js";
+import { checkOn, unpushedEnding } from "./patch.js";
+import { commitChange } from "./push.js";
+import { suggest } from "./suggestions.js";
+
+const prefix = "refs/suture/previews/v1/";
+const dayMs = 24 * 60 * 60 * 1000;
+const clearedAtOnce = 5;
+
+/** The day in the name lets old previews be cleared without a request for each. */
+export function previewRef({ command }: Context, { day, commit }: Preview): string {
+  return `${prefix}${command.subject?.number}/${day}-${commit}`;
+}
+
+/** Shows a tested change, and keeps it as a commit for `/suture apply`. */
+export async function showPreview(context: Context, target: Target, order: Order, outcome: Outcome): Promise<Ending> {
+  const { command, github } = context;
+  const { holds } = outcome;
+  const why = command.options.dryRun
+    ? ""
+    : ` ${holds.length > 0 ? inline(holds.slice(0, 3).join(" ").slice(0, 600)) : "This repository asks for approval first."}`;
+  const shown = why && holds.length <= 3 ? holds : [];
+  const notes = [...new Set([...holds, ...outcome.report.notes])].filter((note) => !shown.includes(note));
+  const report = { ...outcome.report, notes };
+  const headline = `**${why ? "Waiting for approval" : "Preview"}: nothing was pushed.**${why}`;
+  const ending = { report, headline, check: checkOn(target) };
+  if (!command.subject) return { ...ending, patch: true };
+
+  let preview: Preview;
+  try {
+    const made = await commitChange(context, github, target, order, outcome);
+    if (!made.ok) return unpushedEnding(target, { ...report, outcome: "rejected", rejects: made.rejects });
+    preview = { commit: made.commit, day: new Date().toISOString().slice(0, 10), holds: holds.map(digest) };
+    const kept = await moveRef(github, { ref: previewRef(context, preview), from: null, to: made.commit });
+    if (kept !== "moved") throw new Fault(`GitHub would not create a ref under ${prefix}.`);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    const unkept = `The preview could not be kept for \`/suture apply\`. ${error.message}`;
+    return { ...ending, report: { ...report, notes: [...notes, unkept] }, patch: true };
+  }
+  await clearPreviews(context, preview);
+  await suggest(context, target, outcome.changes);
+  const apply = commandText({ intent: { kind: "apply" }, options: {} }, target.pull?.fork && target.head);
+  return { ...ending, preview, next: [`Comment ${code(apply)} to push exactly this change.`] };
+}
+
+/** Clears this issue's or pull request's previews except `kept`, and a few expired ones of any other. */
+export async function clearPreviews(context: Context, kept?: Preview): Promise<void> {
+  const { github, command } = context;
+  const refs = (await context.optional("list old previews", listRefs(github, prefix.slice(0, -1)))) ?? [];
+  const oldest = new Date(Date.now() - limits.previewDays * dayMs).toISOString().slice(0, 10);
+  const own: string[] = [];
+  const expired: string[] = [];
+  for (const { ref } of refs) {
+    const [, number, day = oldest] = /^(\d+)\/(\d{4}-\d\d-\d\d)-/.exec(ref.replace(prefix, "")) ?? [];
+    if (kept && ref === previewRef(context, kept)) continue;
+    if (Number(number) === command.subject?.number) own.push(ref);
+    else if (day < oldest) expired.push(ref);
+  }
+  for (const ref of [...own, ...expired.slice(0, clearedAtOnce)])
+    await context.optional(`clear ${ref}`, deleteRef(github, ref));
+}

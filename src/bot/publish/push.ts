@@ -1,0 +1,86 @@
+import { Fault, messageOf, type Result } from "../../errors/index.js";
+import { connectTo, createCommit, type GitHub, hasStatus, moveRef } from "../../github/index.js";
+import type { Outcome } from "../../pipeline/index.js";
+import { code } from "../../report/index.js";
+import { buildTree, fetchRef } from "../checkout/index.js";
+import type { Context, Ending } from "../context.js";
+import { commitMessage } from "../message.js";
+import { sideBranchOf, type Target } from "../target.js";
+import type { Order } from "../work/work.js";
+import { forkEnding, unpushedEnding } from "./patch.js";
+
+export type Pushed = { commit: string; branch: string };
+
+/** The frozen change as a commit on exactly the head that it was tested on. */
+export async function commitChange(
+  context: Context,
+  github: GitHub,
+  { head }: Target,
+  { undoes, pretested }: Order,
+  { changes, report }: Outcome,
+): Promise<Result<{ commit: string }>> {
+  if (pretested) return { ok: true, commit: pretested.commit };
+  const built = await buildTree(context.store, head, changes);
+  if (!built.ok) return built;
+  const { tree } = built;
+  if (tree.entries.length === 0) {
+    const message = "Git stores these files as it did before: the change is only to line endings that it converts.";
+    return { ok: false, rejects: [{ reason: "already-applied", message }] };
+  }
+  const message = commitMessage(context, report.summary, undoes);
+  return { ok: true, commit: await createCommit(github, { tree, parents: [head], message }) };
+}
+
+/** Puts a commit on the target's branch if that is still at its head. Otherwise gives the new head, or the ending. */
+export async function push(
+  context: Context,
+  target: Target,
+  order: Order,
+  outcome: Outcome,
+): Promise<Pushed | { head: string | null } | Ending> {
+  const { fork } = target.pull ?? {};
+  if (fork && !(fork.repository && fork.editable)) return forkEnding(context, target, outcome);
+  const github = fork?.repository ? connectTo(context.github, fork.repository) : context.github;
+  try {
+    const made = await commitChange(context, github, target, order, outcome);
+    if (!made.ok) return unpushedEnding(target, { ...outcome.report, outcome: "rejected", rejects: made.rejects });
+    context.host.signal?.throwIfAborted();
+    return await moveBranch(context, github, target, outcome, made.commit);
+  } catch (error) {
+    // A workflow's or an App's token has no rights in a fork; a maintainer's own may have.
+    if (fork && hasStatus(error, 403, 404, 422)) return forkEnding(context, target, outcome);
+    if (
+      hasStatus(error, 403, 404, 422) &&
+      outcome.report.files.some(({ path }) => path.startsWith(".github/workflows/"))
+    ) {
+      throw new Fault(
+        `Changing a workflow needs \`workflows: write\`, which GITHUB_TOKEN never has. Use an App's or a personal token. ${error.message}`,
+      );
+    }
+    throw error;
+  }
+}
+
+async function moveBranch(context: Context, github: GitHub, target: Target, outcome: Outcome, commit: string) {
+  const { branch, head, exists, pull } = target;
+  const move = (name: string, from: string | null) => moveRef(github, { ref: `refs/heads/${name}`, from, to: commit });
+  try {
+    const moved = await move(branch, exists ? head : null);
+    if (moved === "moved") return { commit, branch };
+    if (moved === "protected") {
+      if (pull?.fork) return forkEnding(context, target, outcome);
+      const side = sideBranchOf(context);
+      if (exists && (await move(side, null)) === "moved") return { commit, branch: side };
+      const message = `A rule keeps Suture from pushing to ${exists ? side : branch}. Let it create branches under suture/.`;
+      return {
+        ...unpushedEnding(target, { ...outcome.report, outcome: "rejected", rejects: [{ reason: "denied", message }] }),
+        patch: true,
+      };
+    }
+  } catch (error) {
+    if (hasStatus(error, 401, 403, 404, 409, 422)) throw error;
+    const headline = `**GitHub stopped answering during the push.** Check whether ${code(branch)} has ${code(commit.slice(0, 7))}.`;
+    return { report: { ...outcome.report, outcome: "failed" as const, summary: messageOf(error) }, headline };
+  }
+  return { head: await fetchRef(context.store, pull?.fork ? `refs/pull/${pull.number}/head` : `refs/heads/${branch}`) };
+}

@@ -1,0 +1,38 @@
+import type { SessionOptions } from "../pipeline/index.js";
+import { borrowClone, createWorkTree, type Revision } from "./checkout/index.js";
+import type { Context } from "./context.js";
+
+/** `untrusted` code, a fork's, runs only in the sandbox, and never among files that later steps will use. */
+export type Checkout = Revision & { untrusted?: boolean };
+
+/** Checks a fetched commit out for as long as `use` runs. */
+export async function withCheckout<Value>(
+  context: Context,
+  checkout: Checkout,
+  use: (options: SessionOptions) => Promise<Value>,
+): Promise<Value> {
+  const { host, store, config, guidance, emit } = context;
+  const { clone } = host.folders;
+  const tree =
+    clone && store.seed && !checkout.untrusted
+      ? await borrowClone(store, clone, checkout)
+      : await createWorkTree(store, checkout);
+  const hide = [...(host.isolation?.hide ?? []), store.folder];
+  try {
+    return await use({
+      root: tree.root,
+      config,
+      guidance,
+      emit,
+      model: host.model,
+      signal: host.signal,
+      secrets: context.secrets(),
+      sandbox: checkout.untrusted ? "required" : host.sandbox,
+      // A detected `npm ci` would throw away what the workflow's earlier steps installed.
+      checkout: tree.installed ? "personal" : "disposable",
+      isolation: { ...host.isolation, hide },
+    });
+  } finally {
+    await tree.close();
+  }
+}

@@ -1,0 +1,74 @@
+import * as z from "zod/mini";
+import type { RejectReason } from "../../errors/index.js";
+
+const reasons = [
+  ...(["not-found", "ambiguous", "already-applied", "malformed", "placeholder", "syntax", "denied"] as const),
+  ...(["stale", "too-large", "diagnostics", "tests", "command", "budget"] as const),
+] satisfies RejectReason[];
+
+const report = z.object({
+  version: z.literal(1),
+  outcome: z.enum(["previewed", "unchanged", "rejected", "failed"]),
+  summary: z.string(),
+  files: z.array(
+    z.object({
+      path: z.string(),
+      status: z.enum(["added", "modified", "deleted", "renamed"]),
+      added: z.number(),
+      removed: z.number(),
+    }),
+  ),
+  diff: z.string(),
+  commit: z.null(),
+  rejects: z.array(
+    z.object({
+      reason: z.enum(reasons),
+      message: z.string(),
+      path: z.optional(z.string()),
+      candidates: z.optional(z.array(z.number())),
+      code: z.optional(z.string()),
+    }),
+  ),
+  checks: z.array(
+    z.object({
+      name: z.string(),
+      command: z.string(),
+      status: z.enum(["passed", "failed", "timed-out", "skipped"]),
+      ms: z.number(),
+      log: z.string(),
+    }),
+  ),
+  diagnostics: z.array(
+    z.object({ path: z.string(), line: z.number(), severity: z.enum(["error", "warning"]), message: z.string() }),
+  ),
+  sandboxed: z.boolean(),
+  usage: z.object({ calls: z.number(), inputTokens: z.number(), outputTokens: z.number() }),
+  failingTests: z.array(
+    z.object({ name: z.string(), path: z.optional(z.string()), line: z.optional(z.number()), log: z.string() }),
+  ),
+  notes: z.array(z.string()),
+  reproduce: z.nullable(z.string()),
+  ms: z.number(),
+});
+
+const fileState = z.nullable(
+  z.pipe(
+    z.object({ mode: z.enum(["100644", "100755", "120000"]), base64: z.string() }),
+    z.transform(({ mode, base64 }) => ({ mode, bytes: Buffer.from(base64, "base64") })),
+  ),
+);
+
+export const proposalSchema = z.object({
+  version: z.literal(1),
+  key: z.string(),
+  report,
+  proposed: z.optional(
+    z.object({
+      parent: z.string().check(z.regex(/^[0-9a-f]{40}$/)),
+      holds: z.array(z.string()),
+      changes: z.array(
+        z.object({ path: z.string(), before: fileState, after: fileState, renamedFrom: z.optional(z.string()) }),
+      ),
+    }),
+  ),
+});

@@ -1,0 +1,87 @@
+import { Fault } from "../errors/index.js";
+import { findPulls, type Pull, readPull } from "../github/index.js";
+import { block, code } from "../report/index.js";
+import { fetchCommit, fetchRef } from "./checkout/index.js";
+import { type Context, type Ending, refusal } from "./context.js";
+import { commandText } from "./help.js";
+
+/** Where a change starts and where it goes. It comes from the event and from GitHub, and from nothing else. */
+export type Target = {
+  /** The one commit that is worked on. It has been fetched. */
+  head: string;
+  branch: string;
+  /** False for a branch that the first commit will create. */
+  exists: boolean;
+  pull?: Pull;
+  /** For a branch of Suture's own: what its pull request goes into. */
+  base?: string;
+};
+
+export async function findTarget(context: Context): Promise<Target> {
+  const { command, github, store, key, repository } = context;
+  const { subject, origin } = command;
+  if (subject?.kind === "issue") return issueTarget(context, subject.number);
+  if (!subject) {
+    const base = (origin.kind === "workflow" && origin.base) || repository.defaultBranch;
+    return ownBranch(context, `suture/request-${key.slice(0, 8)}`, base);
+  }
+  // The event names no commit, or one that is out of date. A fork's branch is reachable only through this ref.
+  const pull = await readPull(github, subject.number);
+  await fetchCommit(store, pull.head.sha, `refs/pull/${pull.number}/head`);
+  return { head: pull.head.sha, branch: pull.head.branch, exists: true, pull };
+}
+
+/** Every command on an issue continues one branch, until that branch's pull request is merged or closed. */
+async function issueTarget(context: Context, issue: number): Promise<Target> {
+  for (let round = 1; ; round++) {
+    const branch = `suture/issue-${issue}${round > 1 ? `-${round}` : ""}`;
+    const pulls = await findPulls(context.github, branch);
+    const pull = pulls.find(({ state }) => state === "open");
+    if (pull || pulls.length === 0)
+      return { ...(await ownBranch(context, branch, context.repository.defaultBranch)), pull };
+  }
+}
+
+async function ownBranch(
+  { store, repository, base: defaultHead }: Context,
+  branch: string,
+  base: string,
+): Promise<Target> {
+  const tip = await fetchRef(store, `refs/heads/${branch}`);
+  const head = tip ?? (base === repository.defaultBranch ? defaultHead : await fetchRef(store, `refs/heads/${base}`));
+  if (!head) throw new Fault(`The branch ${base} no longer exists. Run the workflow from another one.`);
+  return { head, branch, exists: tip !== null, base };
+}
+
+/** Where a change goes when its own branch is protected. */
+export const sideBranchOf = ({ key }: Context) => `suture/change-${key.slice(0, 8)}`;
+
+/** Why nothing may be done on this target, if so. */
+export function objectionTo({ command }: Context, { pull, head }: Target): Ending | undefined {
+  const { at } = command.options;
+  if (pull?.state === "closed") {
+    const remedy = pull.merged ? "Ask in an issue, and Suture opens a new one." : "Reopen it first.";
+    const message = `This pull request is ${pull.merged ? "merged" : "closed"}. ${remedy}`;
+    return refusal(
+      { reason: "denied", message },
+      { headline: "**The pull request is not open, so nothing was pushed.**" },
+    );
+  }
+  // A fork's author can make two commits whose short hashes agree.
+  if (pull?.fork ? at === head : head.startsWith(at ?? "")) return undefined;
+
+  const next = [`Look over ${code(head.slice(0, 7))}, then copy this:\n\n${block(commandText(command, head))}`];
+  if (at && !head.startsWith(at)) {
+    const message = `The command names ${at}, but the head is now ${head}.`;
+    return refusal(
+      { reason: "stale", message },
+      { headline: "**The head has moved, so nothing was run or pushed.**", next },
+    );
+  }
+  const message =
+    "Testing a fork runs its code, so the command has to name the commit that you reviewed, by its full hash.";
+  return refusal(
+    { reason: "denied", message },
+    { headline: "**A fork's pull request needs `--at`, so nothing was run or pushed.**", next },
+  );
+}

@@ -1,0 +1,93 @@
+import { UsageError } from "../../errors/index.js";
+import { listComments, listReviewComments } from "../../github/index.js";
+import { firstLine } from "../../text/index.js";
+import { fetchRef, readHistory } from "../checkout/index.js";
+import { type Preview, placeOf } from "../command.js";
+import { type Context, type Ending, refusal } from "../context.js";
+import { digest } from "../line.js";
+import { readMarker } from "../marker.js";
+import { readTrailers } from "../message.js";
+import { outcomeOfCommit } from "../publish/landing.js";
+import { clearPreviews, previewRef } from "../publish/preview.js";
+import type { Target } from "../target.js";
+import type { Order, Work } from "./work.js";
+
+const headline = "**There is no preview to apply, so nothing was pushed.**";
+const askAgain =
+  "Ask for one with `/suture --dry-run <request>`, or put an edit in a code block under `/suture apply`.";
+
+export async function applyWork(context: Context, target: Target, named?: Preview): Promise<Work> {
+  const last = named ? { preview: named, unseen: false } : await findLastPreview(context);
+  return {
+    commit: last?.preview.commit,
+    afterLanding: () => clearPreviews(context),
+    async prepare() {
+      if (!last) return refusal({ reason: "not-found", message: askAgain }, { headline });
+      if (last.unseen) {
+        const message = "The last preview appeared after this command was written. Look at it, then apply again.";
+        return refusal({ reason: "stale", message });
+      }
+      return prepareApply(context, target, last.preview);
+    },
+  };
+}
+
+async function prepareApply(context: Context, target: Target, preview: Preview): Promise<Order | Ending> {
+  const { command, store } = context;
+  // The comment names the commit and the ref only keeps it alive, so a ref that was moved is worth nothing.
+  const kept = (await fetchRef(store, previewRef(context, preview))) === preview.commit;
+  const [commit] = kept ? await readHistory(store, preview.commit, 1) : [];
+  const [parent] = commit?.parents ?? [];
+  if (!commit || !parent) {
+    return refusal(
+      { reason: "stale", message: `The last one was applied, replaced, altered or cleared. ${askAgain}` },
+      { headline },
+    );
+  }
+  const order: Order = {
+    source: { kind: "between", from: parent, to: commit.sha, summary: firstLine(commit.message) },
+    accepts: (hold) => preview.holds.includes(digest(hold)),
+    undoes: readTrailers(commit.message).undoes,
+  };
+  if (parent !== target.head || command.options.files) return order;
+  const outcome = await outcomeOfCommit(
+    context,
+    commit,
+    "This is the previewed commit itself, so it was not tested again.",
+  );
+  return {
+    ...order,
+    pretested: command.options.dryRun ? undefined : { commit: commit.sha, outcome, green: preview.holds.length === 0 },
+  };
+}
+
+/** The newest preview that Suture itself posted here. In a review thread, that thread's comes first. */
+async function findLastPreview(context: Context): Promise<{ preview: Preview; unseen: boolean } | undefined> {
+  const { command, github, reply } = context;
+  const { subject, origin } = command;
+  const inThread = placeOf(command) !== undefined;
+  const elsewhere =
+    subject?.kind === "pull"
+      ? await context.optional(
+          "list comments",
+          inThread ? listComments(github, subject) : listReviewComments(github, subject.number),
+        )
+      : undefined;
+  const byAge = [...(elsewhere ?? []), ...reply.comments];
+  if (!inThread) byAge.sort((a, b) => Date.parse(a.at) - Date.parse(b.at) || a.id - b.id);
+  const asked = reply.comments.find(({ id }) => "id" in origin && id === origin.id)?.at ?? "";
+  for (const comment of byAge.reverse()) {
+    const marker = readMarker(comment.body);
+    if (
+      !marker ||
+      (marker !== "newer" && (!marker.preview || marker.key === context.key)) ||
+      !(await reply.isOwn(comment))
+    )
+      continue;
+    if (marker === "newer")
+      throw new UsageError("A newer version of Suture has commented here. Upgrade to apply its preview.");
+    if (marker.preview)
+      return { preview: marker.preview, unseen: Date.parse(comment.editedAt ?? comment.at) > Date.parse(asked) };
+  }
+  return undefined;
+}

@@ -1,0 +1,70 @@
+import { type Comment, listPullFiles } from "../../github/index.js";
+import type { Background } from "../../pipeline/index.js";
+import { clip, stripControls } from "../../text/index.js";
+import { checkPathPolicy } from "../../workspace/index.js";
+import type { Context } from "../context.js";
+import { limits } from "../limits.js";
+import { hasMarker } from "../marker.js";
+import type { Target } from "../target.js";
+
+// One such character after a letter of another script, or after an emoji, is part of its spelling.
+const invisible = /(?<=^|[\t-~]|\p{Default_Ignorable_Code_Point}{2})\p{Default_Ignorable_Code_Point}+/gu;
+const codeOrHidden =
+  /(^ {0,3}(```+|~~~+)[^`\n]*\n[\s\S]*?^ {0,3}\2|(?<![\\`])`[^`\n]+`(?!`))|<!--[\s\S]*?(?:-->|$(?![\s\S]))|^ {0,3}\[[^\]\n]*\]: *(?:#|<>) .*$/gm;
+
+/** The text as a reader on GitHub sees it. What only a model would read, nobody has vouched for. */
+export function visibleText(text: string): string {
+  return stripControls(text).replace(invisible, "").replace(codeOrHidden, "$1").trim();
+}
+
+/** Whether a file's content may be shown to the model. A diff or a hunk must not get round the path policy. */
+export function isReadable({ config }: Context, path: string): boolean {
+  return checkPathPolicy(path, { ...config, protect: [], workflows: true }).ok;
+}
+
+/** What people with write access wrote before the command. */
+export async function trustedComments(context: Context, comments: readonly Comment[]): Promise<Comment[]> {
+  const { origin } = context.command;
+  const own = comments.findIndex(({ id }) => "id" in origin && id === origin.id);
+  const asked = Date.parse(("at" in origin && origin.at) || "");
+  const before = own >= 0 ? comments.slice(0, own) : comments.filter(({ at }) => !(Date.parse(at) > asked));
+  const trusted: Comment[] = [];
+  for (const comment of before.slice(-5 * limits.threadComments).reverse()) {
+    const { author, body } = comment;
+    if (!author || author.endsWith("[bot]") || hasMarker(body)) continue;
+    if (await context.optional(`check ${author}'s access`, context.canWrite(author))) trusted.unshift(comment);
+    if (trusted.length >= limits.threadComments) break;
+  }
+  return trusted;
+}
+
+export function transcript(comments: readonly Comment[]): string {
+  return comments
+    .map(({ author, body }) => `${author}: ${clip(visibleText(body), limits.commentCharacters)}`)
+    .join("\n\n");
+}
+
+/** The issue or pull request, its conversation and its diff; and the files that the diff touches. */
+export async function backgroundOf(
+  context: Context,
+  { pull }: Target,
+): Promise<{ background: Background[]; focus: string[] }> {
+  const { command, github, reply } = context;
+  const { subject } = command;
+  const [comments, changed = []] = await Promise.all([
+    trustedComments(context, reply.comments),
+    pull && context.optional("list the pull request's files", listPullFiles(github, pull.number)),
+  ]);
+  const files = changed.filter(({ path }) => isReadable(context, path));
+  const text = [subject?.title ?? pull?.title, subject?.body ?? pull?.body].map((part) => visibleText(part ?? ""));
+  const diff = files.map(({ path, patch }) => `--- ${path}\n${patch ?? "(no diff to show)"}`).join("\n");
+  const background = [
+    {
+      title: subject?.kind === "issue" ? "The issue" : "The pull request",
+      text: clip(text.join("\n\n"), limits.commentCharacters),
+    },
+    { title: "Earlier comments", text: transcript(comments) },
+    { title: "What the pull request changes", text: clip(stripControls(diff), limits.pullDiffCharacters) },
+  ];
+  return { background: background.filter((part) => part.text.trim()), focus: files.map(({ path }) => path) };
+}

@@ -1,0 +1,100 @@
+import { changesBetween } from "../../change/index.js";
+import { describeFault, type Outcome, runPipeline, type Source } from "../../pipeline/index.js";
+import type { Context, Ending } from "../context.js";
+import { limits } from "../limits.js";
+import { announceLanding, findLanding } from "../publish/landing.js";
+import { movedEnding, unpushedEnding } from "../publish/patch.js";
+import { showPreview } from "../publish/preview.js";
+import { push } from "../publish/push.js";
+import { withCheckout } from "../session.js";
+import type { Target } from "../target.js";
+import type { Order, Work } from "./work.js";
+
+/** Makes a change on the target, tests it, and publishes exactly what was tested. */
+export async function makeChange(context: Context, target: Target, work: Work): Promise<Ending> {
+  const { split } = context.host;
+  const prepared = await work.prepare();
+  if ("report" in prepared) return prepared;
+
+  const made =
+    split?.half === "publish" && !prepared.pretested
+      ? await (await import("../split/admit.js")).admitProposal(context, target, prepared, split.proposal)
+      : { order: prepared, outcome: prepared.pretested?.outcome ?? (await test(context, target, prepared)) };
+  if ("report" in made) return made;
+  const { order, outcome } = made;
+  const { report, changes, holds } = outcome;
+  if (split?.half === "propose") return { report, proposed: { changes, holds, parent: target.head } };
+  try {
+    return await deliver(context, { target, work, order, outcome, carries: 0 });
+  } catch (error) {
+    context.host.signal?.throwIfAborted();
+    // The change stays in the report, so that it is not lost.
+    return { report: { ...report, outcome: "failed", summary: describeFault(error) } };
+  }
+}
+
+async function test(context: Context, { head, pull }: Target, { source, focus, notes = [] }: Order): Promise<Outcome> {
+  const also = source.kind === "between" ? [source.from, source.to] : [];
+  const outcome = await withCheckout(context, { commit: head, also, untrusted: Boolean(pull?.fork) }, async (options) =>
+    runPipeline({
+      ...options,
+      source: await resolveSource(options.root, source),
+      focus,
+      files: context.command.options.files,
+    }),
+  );
+  return { ...outcome, report: { ...outcome.report, notes: [...notes, ...outcome.report.notes] } };
+}
+
+async function resolveSource(root: string, source: Order["source"]): Promise<Source> {
+  if (source.kind !== "between") return source;
+  return { kind: "changes", changes: await changesBetween(root, source.from, source.to), summary: source.summary };
+}
+
+type Delivery = { target: Target; work: Work; order: Order; outcome: Outcome; carries: number };
+
+async function deliver(context: Context, delivery: Delivery): Promise<Ending> {
+  const { command, config, host } = context;
+  const { target, work, order, outcome } = delivery;
+  const { report } = outcome;
+  if (report.outcome !== "previewed") return unpushedEnding(target, report);
+
+  host.renewToken?.();
+  const holds = outcome.holds.filter((hold) => !order.accepts?.(hold));
+  if (command.options.dryRun || holds.length > 0 || (config.confirm && !order.accepts)) {
+    return showPreview(context, target, order, outcome);
+  }
+  context.emit({ kind: "progress", stage: "publish", text: "Pushing the commit" });
+  const pushed = await push(context, target, order, outcome);
+  if ("report" in pushed) return pushed;
+  if ("head" in pushed) return carry(context, delivery, pushed.head);
+  return { ...(await announceLanding(context, target, work, { ...pushed, report })), vouched: order.pretested?.green };
+}
+
+/** The head moved while the change was being tested. */
+async function carry(context: Context, delivery: Delivery, head: string | null): Promise<Ending> {
+  const { target, work, order, outcome, carries } = delivery;
+  const landing = head && (await findLanding(context, target.branch, head, work.commit));
+  if (landing) return announceLanding(context, target, work, landing);
+  // With `--at`, the person vouched for one commit. `publish` runs no tests.
+  const pinned = context.command.options.at !== undefined || context.host.split !== undefined;
+  if (!head || pinned || carries >= limits.carries) return movedEnding(target, outcome.report, head);
+
+  const { summary, usage } = outcome.report;
+  const notes = order.pretested ? [] : outcome.report.notes;
+  const moved = { ...target, head, exists: true };
+  const source = order.pretested ? order.source : { kind: "changes" as const, changes: outcome.changes, summary };
+  const again = await test(context, moved, { source });
+  // What could not be carried has no diff of its own, so the one that passed is posted.
+  if (again.report.outcome === "rejected" && again.changes.length === 0)
+    return movedEnding(target, outcome.report, head, again.report.rejects);
+  const note = `The branch moved to ${head.slice(0, 7)} during the run, so the change was carried onto it and tested again.`;
+  const report = { ...again.report, usage, notes: [...new Set([...notes, note, ...again.report.notes])] };
+  return deliver(context, {
+    work,
+    order: { ...order, pretested: undefined },
+    target: moved,
+    outcome: { ...again, report },
+    carries: carries + 1,
+  });
+}

@@ -1,0 +1,48 @@
+import { UsageError } from "../../errors/index.js";
+import type { Context, Ending } from "../context.js";
+import { announceLanding, findEarlierLanding } from "../publish/landing.js";
+import { findTarget, objectionTo, type Target } from "../target.js";
+import { applyWork } from "./apply.js";
+import { makeChange } from "./change.js";
+import { fixWork } from "./fix.js";
+import { editWork, requestWork } from "./request.js";
+import { reviewsWork } from "./reviews.js";
+import { undoWork } from "./undo.js";
+import type { Work } from "./work.js";
+
+/** Does what an authorised command asks. */
+export async function carryOut(context: Context): Promise<Ending> {
+  const { intent, subject } = context.command;
+  if (intent.kind === "job") {
+    if (context.host.split) throw new UsageError("A job tests as it publishes, so it needs `mode: run`.");
+    return (await import("../job/index.js")).runJob(context, intent.name);
+  }
+  const target = await findTarget(context);
+  const work = await workFor(context, target);
+  // First of all, since a push of its own has moved the head that the command names.
+  const landing = await findEarlierLanding(context, target, work);
+  const ending = landing
+    ? await announceLanding(context, target, work, landing)
+    : (objectionTo(context, target) ?? (await makeChange(context, target, work)));
+  return { pullRequest: subject?.kind === "pull" ? subject.number : undefined, ...ending };
+}
+
+async function workFor(context: Context, target: Target): Promise<Work> {
+  const { intent } = context.command;
+  switch (intent.kind) {
+    case "request":
+      return requestWork(context, target, intent.request);
+    case "edit":
+      return editWork(context, intent.text);
+    case "fix":
+      return fixWork(context, target, intent.note);
+    case "reviews":
+      return reviewsWork(context, target);
+    case "apply":
+      return applyWork(context, target, intent.preview);
+    case "undo":
+      return undoWork(context, target, intent.commit);
+    default:
+      throw new UsageError(`This version of Suture can't do "${intent.kind}". Upgrade it.`);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Background } from "../../pipeline/index.js";
+import { clipMiddle, stripControls } from "../../text/index.js";
+import { type Place, placeOf } from "../command.js";
+import type { Context } from "../context.js";
+import { limits } from "../limits.js";
+import type { Target } from "../target.js";
+import { backgroundOf, isReadable, visibleText } from "./background.js";
+import type { Work } from "./work.js";
+
+export function requestWork(context: Context, target: Target, asked: string): Work {
+  const place = placeOf(context.command);
+  return {
+    async prepare() {
+      const { background, focus } = await backgroundOf(context, target);
+      const request = visibleText(asked);
+      if (!place) return { source: { kind: "request", request, background }, focus };
+      const source = {
+        kind: "request" as const,
+        request: `${request}\n\nThis is about ${linesOf(place)}.`,
+        background: [...hunkOf(context, place), ...background],
+      };
+      return { source, focus: [place.path, ...focus] };
+    },
+  };
+}
+
+export function editWork({ command }: Context, text: string): Work {
+  const path = command.options.path ?? placeOf(command)?.path;
+  return { prepare: async () => ({ source: { kind: "edit", text, path } }) };
+}
+
+function linesOf({ path, lines, side }: Place): string {
+  if (!lines) return path;
+  const [first, last] = lines;
+  const span = first === last ? `line ${last}` : `lines ${first}-${last}`;
+  return side === "LEFT" ? `${span} of ${path} as it was before this pull request` : `${span} of ${path}`;
+}
+
+function hunkOf(context: Context, { path, hunk }: Place): Background[] {
+  if (!hunk || !isReadable(context, path)) return [];
+  const text = clipMiddle(stripControls(hunk), limits.commentCharacters);
+  return [{ title: `The diff of ${path}, ending with the lines commented on`, text }];
+}

@@ -1,0 +1,54 @@
+import { listPullCommits } from "../../github/index.js";
+import { firstLine } from "../../text/index.js";
+import { type Logged, readHistory } from "../checkout/index.js";
+import { type Context, refusal } from "../context.js";
+import { limits } from "../limits.js";
+import { readTrailers } from "../message.js";
+import type { Target } from "../target.js";
+import type { Work } from "./work.js";
+
+/** Most often it is the newest commit, and deep history is slow to fetch. */
+const depths = [3, limits.historyCommits];
+
+export function undoWork(context: Context, target: Target, named?: string): Work {
+  return {
+    async prepare() {
+      const commit = target.exists ? await findUndoable(context, target, named) : undefined;
+      const [parent] = commit?.parents ?? [];
+      if (!commit || !parent) {
+        const message = named
+          ? `${named.slice(0, 7)} was undone already, or is no longer on this branch.`
+          : `Among this branch's last ${limits.historyCommits} commits, none of Suture's is left to revert.`;
+        return refusal(
+          { reason: "not-found", message },
+          { headline: "**There is nothing to undo, so nothing was pushed.**" },
+        );
+      }
+      const summary = `Revert "${firstLine(commit.message)}"`;
+      // Taking back a commit takes back the tests that it added, which is no reason to ask again.
+      return {
+        source: { kind: "between", from: commit.sha, to: parent, summary },
+        accepts: () => true,
+        undoes: readTrailers(commit.message).key,
+      };
+    },
+  };
+}
+
+async function findUndoable(context: Context, { head, pull }: Target, named?: string): Promise<Logged | undefined> {
+  // Suture's commits from other pull requests are in the history too, once merged. GitHub lists 250 at most.
+  const listed = pull && (await context.optional("list the commits", listPullCommits(context.github, pull.number)));
+  const isOwn = (sha: string) => !listed?.includes(head) || listed.includes(sha);
+  for (const depth of depths) {
+    const history = await readHistory(context.store, head, depth);
+    const undone = new Set<string>();
+    for (const commit of history) {
+      if (!isOwn(commit.sha) || (!pull && commit.sha === context.base)) return undefined;
+      const { key, undoes } = readTrailers(commit.message);
+      if (undoes) undone.add(undoes);
+      else if (key && !undone.has(key) && commit.parents.length === 1 && commit.sha === (named ?? commit.sha))
+        return commit;
+    }
+  }
+  return undefined;
+}

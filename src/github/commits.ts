@@ -1,0 +1,60 @@
+import { isUtf8 } from "node:buffer";
+import type { FileMode } from "../change/index.js";
+import { Fault } from "../errors/index.js";
+import type { GitHub } from "./client.js";
+import { limits } from "./limits.js";
+
+/** `bytes` are the blob's, after git's line-ending rules. `null` deletes the file. */
+export type TreeEntry = { path: string; mode: FileMode; bytes: Buffer | null };
+
+/** A tree as its differences from `base`, and the hash that it must have. */
+export type Tree = { sha: string; base: string | null; entries: TreeEntry[] };
+
+/** Makes a commit that no ref points to yet. No author is sent, so GitHub signs it for an App or a workflow. */
+export async function createCommit(
+  github: GitHub,
+  { tree, parents, message }: { tree: Tree; parents: string[]; message: string },
+): Promise<string> {
+  const stored = tree.entries.length > 0 ? await uploadTree(github, tree) : tree.sha;
+  if (stored !== tree.sha) {
+    throw new Fault(`GitHub built the tree ${stored}, but the tree that was tested is ${tree.sha}. Try again.`);
+  }
+  const { data } = await github.request("POST /repos/{owner}/{repo}/git/commits", {
+    ...github.repo,
+    message,
+    tree: tree.sha,
+    parents,
+  });
+  return data.sha;
+}
+
+async function uploadTree(github: GitHub, { base, entries }: Tree): Promise<string> {
+  let room = limits.inlineTreeBytes;
+  const tree = [];
+  for (const { path, mode, bytes } of entries) {
+    const entry = { path, mode, type: "blob" as const };
+    if (bytes && bytes.length <= room && isPlainText(bytes)) {
+      room -= bytes.length;
+      tree.push({ ...entry, content: bytes.toString() });
+    } else {
+      tree.push({ ...entry, sha: bytes && (await uploadBlob(github, bytes)) });
+    }
+  }
+  const { data } = await github.request("POST /repos/{owner}/{repo}/git/trees", {
+    ...github.repo,
+    ...(base && { base_tree: base }),
+    tree,
+  });
+  return data.sha;
+}
+
+const isPlainText = (bytes: Buffer) => bytes.length > 0 && !bytes.includes(0) && isUtf8(bytes);
+
+async function uploadBlob(github: GitHub, bytes: Buffer): Promise<string> {
+  const { data } = await github.request("POST /repos/{owner}/{repo}/git/blobs", {
+    ...github.repo,
+    content: bytes.toString("base64"),
+    encoding: "base64",
+  });
+  return data.sha;
+}

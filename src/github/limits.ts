@@ -1,0 +1,10 @@
+export const limits = {
+  /** Pages of 100 comments, files or review threads that are read from one list. */
+  pages: 30,
+  /** Annotations on one check run. The rest are counted in its summary. */
+  annotations: 50,
+  /** Bytes kept from the end of a failing job's log. */
+  jobLogBytes: 2_000_000,
+  /** Bytes of text sent inside one tree request. Further files are uploaded one by one. */
+  inlineTreeBytes: 4_000_000,
+};

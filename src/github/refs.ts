@@ -1,0 +1,85 @@
+import { readRepository } from "./access.js";
+import { type GitHub, writeOnce } from "./client.js";
+import { GitHubError, hasStatus, isUncertain, nullIfMissing } from "./errors.js";
+
+/** Refs are named in full here, such as `refs/heads/main`. `from: null` creates one. */
+export type Move = { ref: string; from: string | null; to: string };
+export type Moved = "moved" | "stale" | "protected";
+
+const named = (github: GitHub, ref: string) => ({ ...github.repo, ref: ref.replace(/^refs\//, "") });
+
+export async function readRef(github: GitHub, ref: string): Promise<string | null> {
+  const found = await github
+    .request("GET /repos/{owner}/{repo}/git/ref/{ref}", named(github, ref))
+    .catch(nullIfMissing);
+  return found?.data.object.sha ?? null;
+}
+
+export async function listRefs(github: GitHub, prefix: string): Promise<{ ref: string; sha: string }[]> {
+  const { data } = await github.request("GET /repos/{owner}/{repo}/git/matching-refs/{ref}", named(github, prefix));
+  return data.map(({ ref, object }) => ({ ref, sha: object.sha }));
+}
+
+export async function deleteRef(github: GitHub, ref: string): Promise<void> {
+  await github.request("DELETE /repos/{owner}/{repo}/git/refs/{ref}", named(github, ref)).catch((error) => {
+    if (!hasStatus(error, 404, 422)) throw error;
+  });
+}
+
+/** Moves a ref forward if it is still at `from`. It never forces. */
+export async function moveRef(github: GitHub, move: Move): Promise<Moved> {
+  if (move.from === null) return attempt(github, move, createRef);
+  try {
+    return await attempt(github, move, swapRef);
+  } catch {
+    // Older servers have no `updateRefs`. REST checks only for a fast-forward, so the head is read right before.
+    return (await inspect(github, move)) ?? attempt(github, move, advanceRef);
+  }
+}
+
+const protection = /protected (branch|ref)|rule violation|through a pull request|required status check|GH0(06|13)/i;
+
+async function attempt(github: GitHub, move: Move, write: (github: GitHub, move: Move) => Promise<unknown>) {
+  const send = async (): Promise<Moved> => {
+    try {
+      await write(github, move);
+      return "moved";
+    } catch (error) {
+      if (!(error instanceof GitHubError) || isUncertain(error)) throw error;
+      const settled = await inspect(github, move);
+      if (settled) return settled;
+      if (protection.test(error.detail)) return "protected";
+      throw error;
+    }
+  };
+  return writeOnce(github, send, () => inspect(github, move));
+}
+
+/** What has become of a move, or `undefined` while the ref is where it was. */
+async function inspect(github: GitHub, { ref, from, to }: Move): Promise<Moved | undefined> {
+  const now = await readRef(github, ref);
+  if (now === from) return undefined;
+  return now === to || (now !== null && (await descendsFrom(github, now, to))) ? "moved" : "stale";
+}
+
+async function descendsFrom(github: GitHub, commit: string, ancestor: string): Promise<boolean> {
+  const compared = await github
+    .request("GET /repos/{owner}/{repo}/compare/{basehead}", { ...github.repo, basehead: `${ancestor}...${commit}` })
+    .catch(nullIfMissing);
+  return compared?.data.status === "ahead";
+}
+
+function createRef(github: GitHub, { ref, to }: Move) {
+  return github.request("POST /repos/{owner}/{repo}/git/refs", { ...github.repo, ref, sha: to });
+}
+
+async function swapRef(github: GitHub, { ref, from, to }: Move) {
+  const { nodeId } = await readRepository(github);
+  return github.graphql("mutation ($input: UpdateRefsInput!) { updateRefs(input: $input) { clientMutationId } }", {
+    input: { repositoryId: nodeId, refUpdates: [{ name: ref, beforeOid: from, afterOid: to, force: false }] },
+  });
+}
+
+function advanceRef(github: GitHub, { ref, to }: Move) {
+  return github.request("PATCH /repos/{owner}/{repo}/git/refs/{ref}", { ...named(github, ref), sha: to, force: false });
+}

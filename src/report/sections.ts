@@ -1,0 +1,85 @@
+import type { FileSummary } from "../change/index.js";
+import type { Reject } from "../errors/index.js";
+import { clip, clipMiddle, countOf, firstLine, formatDuration } from "../text/index.js";
+import type { Check } from "../verify/index.js";
+import { limits } from "./limits.js";
+import { block, bullets, code, details, inline, paragraphs } from "./markdown.js";
+import type { Report } from "./report.js";
+
+/** A part of a report. `room` is the most characters that one log or snippet may take. */
+export type Section = (report: Report, room: number) => string;
+
+const shortLine = (text: string, room: number) => inline(clip(text, Math.min(room, 1000)));
+const placeOf = (path: string, line?: number) => code(clip(line ? `${path}:${line}` : path, 300));
+
+export const causes: Section = ({ rejects }, room) => {
+  const shown = rejects.slice(0, limits.findings).map((reject) => cause(reject, room));
+  const left = rejects.length - shown.length;
+  return paragraphs(...shown, left > 0 && `… and ${countOf(left, "more cause")}.`);
+};
+
+function cause({ message, path, candidates = [], code: written }: Reject, room: number): string {
+  const first = firstLine(message);
+  const rest = message
+    .trimStart()
+    .slice(first.length)
+    .replace(/^\r?\n/, "")
+    .trimEnd();
+  const where = path && !first.includes(path) ? `${placeOf(path)}: ` : "";
+  const unnamed = candidates.filter((line) => !message.includes(String(line))).length > 0;
+  return paragraphs(
+    `${where}${shortLine(first, room)}${unnamed ? ` (Lines ${candidates.slice(0, 10).join(", ")}.)` : ""}`,
+    rest && block(clip(rest, room)),
+    written && details("The code that was to go there", block(clip(written, 2 * room))),
+  );
+}
+
+export const failures: Section = ({ failingTests, checks, rejects }, room) => {
+  const tests = failingTests.slice(0, limits.failingTests).map(({ name, path, line, log }) => {
+    const title = `**Failing test:** ${code(clip(name, 300))}${path ? ` at ${placeOf(path, line)}` : ""}`;
+    return paragraphs(title, log.trim() && block(clipMiddle(log.trimEnd(), room)));
+  });
+  const others = failingTests.slice(limits.failingTests).map(({ name }) => code(clip(name, 200)));
+  const failed = checks.findLast(({ status, log }) => (status === "failed" || status === "timed-out") && log.trim());
+  const log = failed && block(clipMiddle(failed.log.trim(), tests.length > 0 ? 2 * room : room));
+  const explained = failingTests.some((test) => test.log.trim()) || !/tests|command/.test(rejects[0]?.reason ?? "");
+  return paragraphs(
+    ...tests,
+    others.length > 0 && `Also failing:\n${bullets(others, limits.findings)}`,
+    log && details("Log of the failed check", log, explained ? "closed" : "open"),
+  );
+};
+
+export const diagnostics: Section = (report, room) => {
+  const lines = report.diagnostics.map(
+    ({ path, line, severity, message }) => `${placeOf(path, line)} ${severity}: ${shortLine(message, room)}`,
+  );
+  return bullets(lines, limits.findings);
+};
+
+export const files: Section = (report) => bullets(report.files.map(fileLine), limits.files);
+
+function fileLine({ path, status, added, removed }: FileSummary): string {
+  const counts = [added > 0 && `+${added}`, removed > 0 && `−${removed}`, status !== "modified" && `(${status})`];
+  return [placeOf(path), ...counts].filter(Boolean).join(" ");
+}
+
+const checkMarks: Record<Check["status"], string> = { passed: "✓", failed: "✗", "timed-out": "✗", skipped: "–" };
+
+export const checks: Section = (report) => {
+  const shown = report.checks.slice(-limits.findings).map(({ name, command, status, ms }) => {
+    const script = command.trim();
+    const what =
+      script && script.length <= 60 && !script.includes("\n") && name !== "syntax"
+        ? code(script)
+        : inline(clip(name, 60));
+    const how = status === "skipped" ? "skipped" : status === "timed-out" ? "timed out" : formatDuration(ms);
+    return `${checkMarks[status]} ${what} (${how})`;
+  });
+  return shown.length > 0 ? `**Checks:** ${shown.join(" · ")}` : "";
+};
+
+export const notes: Section = (report, room) => {
+  const lines = report.notes.map((note) => shortLine(note, room));
+  return (lines.length > 1 ? bullets(lines, limits.findings) : lines.join("")).replace(/^(?=.)/gm, "> ");
+};
