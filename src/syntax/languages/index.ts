@@ -19,3 +19,8 @@ export function languageOf(path: string, text = ""): Language | undefined {
   const interpreter = /^#!.*/.exec(text)?.[0] ?? "";
   return languages.find((language) => language.interpreter?.test(interpreter));
 }
+
+/** Whether one scope may hold several functions of one name that differ in their parameters. */
+export function hasOverloads(path: string): boolean {
+  return /\.(?:java|cs|cc|hh?|[ch](?:pp|xx|\+\+)|kts?|scala|swift|exs?|sol)$/i.test(path);
+}

@@ -57,11 +57,11 @@ const shared = {
   definitions: {
     function_declaration: named("function"),
     generator_function_declaration: named("function"),
-    function_signature: named("declaration"),
+    function_signature: named("function"),
     class_declaration: named("class"),
     abstract_class_declaration: named("class"),
     method_definition: named("method"),
-    method_signature: inside(["class_body", "interface_body"], named("declaration")),
+    method_signature: inside(["class_body", "interface_body"], named("method")),
     abstract_method_signature: named("method"),
     property_signature: inside(["interface_body"], named("field")),
     field_definition: field,

@@ -15,7 +15,7 @@ export type SymbolKind =
   | "variable"
   | "field"
   | "macro"
-  /** A signature without a body, whose definition may follow: a C prototype or a TypeScript overload. */
+  /** A C or C++ prototype, whose definition may follow. */
   | "declaration";
 
 export type Described = {

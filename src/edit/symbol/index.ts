@@ -1,0 +1,3 @@
+export { deleteSymbol } from "./delete.js";
+export { insertCode } from "./insert.js";
+export { replaceSymbol } from "./replace.js";
