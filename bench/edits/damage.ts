@@ -33,13 +33,16 @@ const whereQuotesShowIt =
       ? (eachLine(change)?.(hunks, random) ?? hunks)
       : hunks;
 
-/** Drops context lines, though never a hunk's first or last line that is not blank. */
+/** Whether quoted lines that will stay come both before and after this one. */
+function isInside(lines: readonly Line[], index: number, isDropped: (line: Line) => boolean): boolean {
+  const stays = (line: Line) => line.sign !== "+" && !isBlank(line) && !(line.sign === " " && isDropped(line));
+  return index > lines.findIndex(stays) && index < lines.findLastIndex(stays);
+}
+
 const withoutContext = (isDropped: (line: Line) => boolean) =>
-  eachHunk((lines) => {
-    const isAnchor = (line: Line) => line.sign !== "+" && !isBlank(line) && !(line.sign === " " && isDropped(line));
-    const [first, last] = [lines.findIndex(isAnchor), lines.findLastIndex(isAnchor)];
-    return lines.filter((line, index) => index < first || index > last || line.sign !== " " || !isDropped(line));
-  });
+  eachHunk((lines) =>
+    lines.filter((line, index) => line.sign !== " " || !isDropped(line) || !isInside(lines, index, isDropped)),
+  );
 
 /** Changes one line, of those with this sign and a word in them. */
 const oneLine =
@@ -89,8 +92,6 @@ function numbered(hunk: GitHunk, prefix: (number: number) => string, signs: stri
 }
 
 const inBodies = (change: (line: string) => string) => (text: string) => text.replace(/^ .*$/gm, change);
-const inSearches = (change: (search: string) => string) => (text: string) =>
-  text.replace(/(?<=^<{7} SEARCH\n)[\s\S]*?(?=^={7}$)/gm, change);
 const curly = (text: string) => text.replace(/"([^"]*)"/g, "“$1”").replaceAll("'", "’");
 const entities = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const prefixes = [
@@ -167,9 +168,13 @@ export const damages: Record<string, Damage> = {
   "escaped quotes": { hunks: whereQuotesShowIt((text) => text.replace(/["\\]/g, "\\$&")) },
   "HTML entities": { hunks: whereQuotesShowIt(entities) },
   "blank context left out": { hunks: withoutContext(isBlank) },
-  "blank lines left out of SEARCH": {
-    formats: ["blocks"],
-    text: inSearches((search) => search.replace(/(?<=\S\n)\n+(?=.)/g, "")),
+  "blank context left out of SEARCH only": {
+    formats: searches,
+    hunks: eachHunk((lines) =>
+      lines.map((line, index) =>
+        line.sign === " " && isBlank(line) && isInside(lines, index, isBlank) ? { ...line, sign: "+" } : line,
+      ),
+    ),
   },
   "comments left out": { hunks: withoutContext((line) => /^\s*(\/\/|# )/.test(line.text)) },
   "misquoted context": { hunks: oneLine(" ", withTypo) },
@@ -202,16 +207,13 @@ export const damages: Record<string, Damage> = {
   "refuse: cut off": {
     mustRefuse: true,
     formats: ["unified", "begin patch", "blocks", "plan"],
-    // Somewhere in the last run of added lines.
+    // Anywhere in the last hunk, but not in its last line, where a diff that has been cut looks like a whole one.
     text: (text, random) => {
-      const end = text.startsWith("---") ? text.lastIndexOf("\n+") + 2 : text.length - 17;
-      const start = text.startsWith("---")
-        ? Math.max(text.lastIndexOf("\n ", end), text.lastIndexOf("\n@@", end))
-        : end - 20;
-      const from = text.startsWith("---") ? text.indexOf("\n", start + 1) + 2 : start;
-      return text.lastIndexOf("\n+") < 40 && text.startsWith("---")
-        ? text
-        : text.slice(0, from + Math.floor(random() * (end - from)));
+      const start =
+        Math.max(text.lastIndexOf("\n@@ "), text.lastIndexOf("<<<<<<< "), text.lastIndexOf('"search"')) + 20;
+      const lastChange = Math.max(text.lastIndexOf("\n+"), text.lastIndexOf("\n-"));
+      const end = text.startsWith("--- ") ? lastChange : text.length - 17;
+      return end > start ? text.slice(0, start + Math.floor(random() * (end - start))) : text;
     },
   },
   "refuse: placeholder": {

@@ -17,6 +17,14 @@ export function signed(sign: HunkLine["sign"], texts: readonly string[]): HunkLi
   return texts.map((text) => ({ sign, text }));
 }
 
+/** Whether a hunk leaves its lines as they were. */
+export function isSameText(lines: readonly HunkLine[]): boolean {
+  const [before, after] = [quotedLines(lines), resultLines(lines)];
+  const isKept = (line: HunkLine, index: number) =>
+    line.text === after[index]?.text && line.ending === after[index]?.ending;
+  return before.length === after.length && before.every(isKept);
+}
+
 /** The hunk that undoes this one. It fits a file where this one has been applied. */
 export function reversed(lines: readonly HunkLine[]): HunkLine[] {
   return lines.map((line) => (line.sign === " " ? line : { ...line, sign: line.sign === "+" ? "-" : "+" }));

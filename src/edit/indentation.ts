@@ -1,3 +1,4 @@
+import { opensBlock } from "./languages.js";
 import { isBlank } from "./lines.js";
 
 /** A line as an edit quotes it, and as the file has it. */
@@ -57,12 +58,38 @@ export function inferIndentMap(
   const first = pairs[0] ?? { written: "", actual: "" };
   const fileUnit = indentUnit(file);
   const usesTabs = pairs.some((pair) => pair.actual.includes("\t")) || (fileUnit === "\t" && !pairs.some(hasSpaces));
-  const rules = scalesToTry(written, fileUnit, usesTabs).map((scale) => ruleThrough(first, scale));
+  const scaled = scalesToTry(written, file, usesTabs).map((scale) => ruleThrough(first, scale));
+  const nestsWithSpaces = usesTabs && nestingSteps(written).some((step) => step.startsWith(" "));
+  const rules = nestsWithSpaces ? scaled : [...withoutMargin(first, written), ...scaled];
   const fitting = rules.filter((rule) => pairs.every((pair) => rule(pair.written) === pair.actual));
-  // Where one depth is all that is quoted, many rules fit. One that leaves the margin alone assumes the least.
-  const hasSteps = indentUnit(written) !== undefined;
-  const rule = (hasSteps ? undefined : fitting.find((candidate) => candidate("") === "")) ?? fitting[0];
-  return rule;
+  // Where one depth is all that is quoted, many rules fit. The best is one whose indentation the file already has.
+  const known = new Set(file.map(indentOf));
+  const indents = [...new Set(written.filter((line) => !isBlank(line)).map(indentOf))];
+  const isUsual = (indent: string) => known.has(indent) || indent.replaceAll(fileUnit ?? "\t", "") === "";
+  const [simplest] = fitting;
+  const keepsMargin = (rule: IndentMap) => rule("") === "" && indents.every((indent) => isUsual(rule(indent)));
+  if (!simplest || (!usesTabs && indents.every((indent) => isUsual(simplest(indent))))) return simplest;
+  return fitting.find(keepsMargin) ?? simplest;
+}
+
+/** The rule for an edit that has something in front of every line, if it does. */
+function withoutMargin(known: Quote, written: readonly string[]): IndentMap[] {
+  const margin = known.written.endsWith(known.actual)
+    ? known.written.slice(0, known.written.length - known.actual.length)
+    : "";
+  const isEverywhere = margin !== "" && written.every((line) => isBlank(line) || line.startsWith(margin));
+  return isEverywhere ? [(indent) => indent.slice(margin.length)] : [];
+}
+
+/** How much deeper each line that follows the opening of a block is. Unlike other steps, these are never alignment. */
+function nestingSteps(lines: readonly string[]): string[] {
+  const solid = lines.filter((line) => !isBlank(line));
+  return solid.flatMap((line, index) => {
+    const [outer, inner] = [indentOf(line), indentOf(solid[index + 1] ?? "")];
+    return inner.length > outer.length && inner.startsWith(outer) && opensBlock(line)
+      ? [inner.slice(outer.length)]
+      : [];
+  });
 }
 
 /** Indents `code` so that its shallowest line starts with `indent`, with levels as wide as those of `file`. */
@@ -70,7 +97,7 @@ export function reindent(code: readonly string[], indent: string, file: readonly
   const indents = code.filter((line) => !isBlank(line)).map(indentOf);
   const margin = indents.reduce((least, next) => (widthOf(next) < widthOf(least) ? next : least), indents[0] ?? "");
   const fileUnit = indentUnit(file) ?? indentUnit(code);
-  const [scale = unscaled] = scalesToTry(code, fileUnit, indent === "" ? fileUnit === "\t" : indent.includes("\t"));
+  const [scale = unscaled] = scalesToTry(code, file, indent === "" ? fileUnit === "\t" : indent.includes("\t"));
   const rule = ruleThrough({ written: margin, actual: indent }, scale);
   return code.map((line) => applyIndentMap(line, rule));
 }
@@ -81,19 +108,21 @@ type Scale = { from: number; to: string };
 const unscaled: Scale = { from: 1, to: " " };
 const hasSpaces = (pair: Quote) => pair.actual.includes(" ");
 
-function scalesToTry(written: readonly string[], fileUnit: string | undefined, usesTabs: boolean): Scale[] {
-  const unit = indentUnit(written);
+/** Likeliest first. */
+function scalesToTry(written: readonly string[], file: readonly string[], usesTabs: boolean): Scale[] {
+  const [step] = nestingSteps(written);
   const writtenInTabs = written.some((line) => line.startsWith("\t") && !isBlank(line));
   const usual = [4, 2, 8, 3];
   if (usesTabs) {
-    const widths = writtenInTabs ? [4] : unit && usual.includes(unit.length) ? [unit.length, ...usual] : usual;
-    return widths.map((from) => ({ from, to: "\t" }));
+    const own = (step ?? indentUnit(written))?.length ?? 4;
+    return (writtenInTabs ? [4] : usual.includes(own) ? [own, ...usual] : usual).map((from) => ({ from, to: "\t" }));
   }
-  const own = fileUnit && fileUnit !== "\t" ? [fileUnit] : [];
-  if (writtenInTabs) return [...own, ...usual.map((width) => " ".repeat(width))].map((to) => ({ from: 4, to }));
-  const rescaled = own.flatMap((to) => (unit && unit !== to ? [{ from: unit.length, to }] : []));
-  // Steps of two in a file of fours are another habit. Other odd steps are more often continuation lines.
-  const isOtherHabit = unit?.length === 2 && fileUnit?.length === 4;
+  const fileUnit = indentUnit(file)?.replace("\t", "    ") ?? "    ";
+  if (writtenInTabs) return [fileUnit, ...usual.map((width) => " ".repeat(width))].map((to) => ({ from: 4, to }));
+  const rescaled = [step?.length ?? (fileUnit.length === 2 ? 4 : 2)].map((from) => ({ from, to: fileUnit }));
+  const fileSteps = step ? nestingSteps(file) : [];
+  const isOtherHabit =
+    step !== undefined && fileSteps.length > 0 && !fileSteps.includes(step) && /[:{]\s*$/m.test(written.join("\n"));
   return isOtherHabit ? [...rescaled, unscaled] : [unscaled, ...rescaled];
 }
 

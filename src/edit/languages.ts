@@ -17,3 +17,10 @@ export function isCommentLine(line: string): boolean {
 export function opensBlock(line: string): boolean {
   return /([:{([]|=>|\b(do|then))\s*$/.test(line.slice(-80));
 }
+
+/** Whether a line closes the block above it, or is its next branch. */
+export function continuesBlock(line: string): boolean {
+  return /^\s*([)\]}]|<\/|"""|(end|fi|done|esac|else|elif|elsif|except|finally|catch|rescue|case|default|when)\b)/.test(
+    line,
+  );
+}

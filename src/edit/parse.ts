@@ -60,10 +60,8 @@ function joinHunks(edits: readonly Edit[]): Edit[] {
   for (const edit of edits) {
     const earlier = latest.get(edit.path);
     if (edit.kind === "hunks" && earlier?.kind === "hunks" && earlier.hunks[0]?.style === edit.hunks[0]?.style) {
-      if (edit.hunks[0]?.style !== "replace") {
-        earlier.hunks = earlier.hunks.concat(edit.hunks);
-        continue;
-      }
+      earlier.hunks = earlier.hunks.concat(edit.hunks);
+      continue;
     }
     if (edit.kind === "rename") latest.delete(edit.to);
     latest.set(edit.path, edit);

@@ -65,10 +65,11 @@ function readHeader(line: string): Header {
 /** A fence in the margin ends the diff, unless changes follow it: then it is context that lost its space. */
 function endsAtFence(reply: Reply, at: number, isBoundary: (index: number) => boolean): boolean {
   const line = reply.lines[at] ?? "";
-  if (!(reply.fence ? closesFence(line, reply.fence) : line.startsWith("```"))) return false;
+  if (!reply.fence) return line.startsWith("```") && (at + 1 === reply.lines.length || isBoundary(at + 1));
+  if (!closesFence(line, reply.fence)) return false;
   for (let index = at + 1; index < reply.lines.length && !isBoundary(index); index++) {
     const later = reply.lines[index] ?? "";
-    if (isHunkHeader(later)) return reply.lines.slice(at + 1, index).some((text) => fenceOn(text)) || !reply.fence;
+    if (isHunkHeader(later)) return reply.lines.slice(at + 1, index).some((text) => fenceOn(text));
     if (/^(\+|-(?! \S|-+$))/.test(later)) return false;
     if (/^<{4,}/.test(later)) break;
   }

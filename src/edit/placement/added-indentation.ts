@@ -51,15 +51,14 @@ const otherIndentCharacter: Explanation = ({ path, file, quotes, shown, added })
 const noDifference: Explanation = ({ quotes }) => (quotes.every(agrees) ? asWritten : undefined);
 
 /** A diff's context that has no prefix loses its first space to the parser. */
-const contextWithoutPrefix: Explanation = ({ style, file, quotes, added }) => {
+const contextWithoutPrefix: Explanation = ({ style, quotes, added }) => {
   const lostSpace = (quote: Quote) => ` ${indentOf(quote.written)}` === indentOf(quote.actual);
   if (style !== "diff" || !quotes.every((quote) => agrees(quote) || (quote.sign === " " && lostSpace(quote))))
     return undefined;
-  // Unless the signs took the place of a space too.
-  const depths = new Set(file.map((line) => depthOf(line)));
-  const first = depthOf(added[0]?.text);
-  const isShort =
-    quotes.every((quote) => quote.sign === " ") && first % 2 === 1 && !depths.has(first) && depths.has(first + 1);
+  // Unless the signs took the place of a space too. Then the new lines align with the context as it was written.
+  const depths = new Set(added.map((line) => depthOf(line.text)));
+  const alignsWith = (side: keyof Quote) => quotes.some((quote) => !agrees(quote) && depths.has(depthOf(quote[side])));
+  const isShort = !quotes.some(agrees) && alignsWith("written") && !alignsWith("actual");
   return isShort ? through((indent) => `${indent} `) : asWritten;
 };
 
@@ -69,8 +68,7 @@ const firstLineStripped: Explanation = (evidence) => {
   if (!first || indentOf(first.written) !== "" || agrees(first) || !rest.every(agrees)) return undefined;
   if (rest.length === 0 && !keepsLaterIndentation(evidence, first)) return undefined;
   const opening = evidence.shown.find((line) => line.sign !== "-");
-  const isStripped = (line: PlacedLine) =>
-    indentOf(line.text) === "" && !isBlank(line.text) && (line === opening || line.text === first.written);
+  const isStripped = (line: PlacedLine) => line === opening && indentOf(line.text) === "";
   return (line) => (isStripped(line) ? indentOf(first.actual) + line.text : line.text);
 };
 

@@ -1,23 +1,33 @@
-import { isChange } from "../hunk.js";
+import { isChange, quotedLines } from "../hunk.js";
 import { isBlank } from "../lines.js";
 import type { Hunk } from "../types.js";
 import type { Fit } from "./fit.js";
 
+const usualContext = 3;
+
 /**
  * Whether a diff that stops short of its last hunk's counts was cut off, or only miscounted as models so often do.
- * A unified diff has no closing marker, so a cut that leaves a well-formed hunk can't be seen.
+ * It was cut off if the counts describe a well-formed hunk and the text does not.
  */
 export function isCutOff(file: readonly string[], { lines, shortfall }: Hunk, fit: Fit): boolean {
   if (!shortfall) return false;
-  const rest = file.slice(fit.end, fit.end + shortfall.old);
+  const skipped = Math.max(0, fit.end - fit.start - quotedLines(lines).length);
+  const missing = Math.max(0, shortfall.old - skipped);
+  const rest = file.slice(fit.end, fit.end + missing);
   // The file has too few lines left for the counts to be right.
-  if (rest.length < shortfall.old) return false;
-  const last = lines.at(-1);
-  const stopsInLine = last?.sign !== "+" && last?.text.trim() !== file[fit.end - 1]?.trim();
-  if (shortfall.midLine && stopsInLine) return true;
-  // Trimming a reply takes the blank lines off the end of its context.
-  if (shortfall.old === shortfall.new && rest.every(isBlank)) return false;
-  const leading = lines.findIndex(isChange);
+  if (rest.length < missing) return false;
+
+  const leading = Math.min(lines.findIndex(isChange), usualContext);
   const trailing = lines.length - 1 - lines.findLastIndex(isChange);
-  return shortfall.reliable || trailing === 0 || (trailing < Math.min(leading, 3) && fit.end < file.length);
+  const lacksChanges = shortfall.old !== shortfall.new;
+  const stopsInLine = trailing === 0 || lines.at(-1)?.text.trim() !== file[fit.end - 1]?.trim();
+  if ((shortfall.midLine && stopsInLine) || (lacksChanges && trailing === 0)) return true;
+  // Trimming a reply takes the blank lines off the end of its context.
+  if (!lacksChanges && rest.every(isBlank)) return false;
+
+  // A further change would come with context of its own.
+  const hasRoom = missing >= leading || fit.end + missing === file.length;
+  if (lacksChanges || trailing >= usualContext) return hasRoom && (shortfall.reliable || trailing < leading);
+  const hasUsualStart = leading === usualContext || fit.start === 0;
+  return (shortfall.reliable || hasUsualStart) && (trailing === 0 || trailing < leading);
 }

@@ -85,6 +85,7 @@ function judge({ posts, keys, places, quotedCount }: Search, at: readonly number
     }
     const near = isNear(post.key, actual);
     slips += near ? 1 : 2;
+    if (similarity(post.key, actual) >= 0.9) evidence += actual.length / 2;
     // A line that the file has elsewhere is no slip of the pen, and neither is a diff's sign in the wrong column.
     const isOtherLine =
       (hasWord(post.key) && places.has(post.key)) || (/^[+-]/.test(post.key) && !/^[+-]/.test(actual));

@@ -50,7 +50,9 @@ export function findApplied(file: readonly string[], hunk: Hunk, fit: Fit | unde
     return better && { ...better, start: from + better.start, end: from + better.end };
   }
   if (!isTelling(hunk.lines)) return undefined;
-  const applied = findFits(file, undo).find((other) => !other.flaw);
+  // Skipping comments and blank lines would overlook the very lines that a hunk has yet to remove.
+  const addsWords = addedLines(hunk.lines).some((line) => hasWord(line.text));
+  const applied = findFits(file, undo).find((other) => !other.flaw && (addsWords || !other.at));
   return applied && (!fit || applied.cost <= fit.cost) ? applied : undefined;
 }
 

@@ -1,4 +1,6 @@
 import { addedLines, isChange, textsOf } from "../hunk.js";
+import { indentOf, widthOf } from "../indentation.js";
+import { continuesBlock, isCommentLine, opensBlock } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Gap } from "./gaps.js";
 
@@ -10,8 +12,8 @@ export function positionInGap(gap: Gap): number | undefined {
   const outcome = (position: number) => gap.actual.toSpliced(position, removed, ...added).join("\n");
   const isSettled = (positions: readonly number[]) => new Set(positions.map(outcome)).size === 1;
   if (isSettled(possible)) return possible[0];
-  const likely = possible.filter((position) => keepsParagraphs(gap, added, position));
-  return isSettled(likely) ? likely[0] : undefined;
+  const believable = possible.filter((position) => isBelievable(gap, added, position));
+  return isSettled(believable) ? believable[0] : undefined;
 }
 
 /** Positions that leave room for the blank lines that the hunk does quote, above and below its change. */
@@ -30,14 +32,33 @@ function possiblePositions({ written, actual }: Gap): number[] {
   );
 }
 
-/** New code that brings its own blank line goes where that doesn't meet another. */
-function keepsParagraphs({ written, actual, above, below }: Gap, added: readonly string[], position: number): boolean {
-  const [opensWithBlank, closesWithBlank] = [isBlank(added[0] ?? "x"), isBlank(added.at(-1) ?? "x")];
-  const [blankAbove, blankBelow] = [isBlank(actual[position - 1] ?? "x"), isBlank(actual[position] ?? "x")];
-  if ((opensWithBlank && blankAbove) || (closesWithBlank && blankBelow)) return false;
+function isBelievable({ written, actual, above, below }: Gap, added: readonly string[], position: number): boolean {
+  const [first, last] = [added[0], added.at(-1)];
+  if (first === undefined || last === undefined) return true;
+  const previous = actual[position - 1] ?? (above?.rewrite ?? above?.line)?.text;
+  const next = actual[position] ?? (below?.rewrite ?? below?.line)?.text;
+  const isAt = (text: string | undefined, test: (text: string) => boolean) => text !== undefined && test(text);
+  // New code that brings its own blank line goes where that doesn't meet another.
+  if ((isBlank(first) && isAt(previous, isBlank)) || (isBlank(last) && isAt(next, isBlank))) return false;
+  // New lines go in the place of the lines that they replace.
   if (above?.line.sign === "-" && !above.rewrite && written[0]?.sign !== " ") return position === 0;
   if (below?.line.sign === "-" && !below.rewrite && written.at(-1)?.sign !== " ") return position === actual.length;
-  // A comment belongs to the code below it.
-  const splitsComment = position > 0 && !blankAbove;
-  return !(splitsComment && (opensWithBlank || closesWithBlank));
+
+  if (position > 0 && isAt(previous, isCommentLine) && (isCommentLine(first) || isAt(next, isCommentLine)))
+    return false;
+  if (position < actual.length && actual.every(isBlank)) {
+    // They don't split a run of blank lines, unless they bring their own.
+    if (position > 0 && !isBlank(first) && !isBlank(last)) return false;
+  }
+  if (position === 0) return !isAt(previous, (text) => needsBlankBetween(text, first));
+  if (position < actual.length) return true;
+  const opensAtBlank =
+    actual.every(isBlank) && isAt(above?.rewrite?.text, opensBlock) && !opensBlock(above?.line.text ?? "");
+  return !opensAtBlank && !isAt(next, (text) => needsBlankBetween(last, text));
+}
+
+/** Where a blank line parts two blocks, new code doesn't run them together. */
+function needsBlankBetween(upper: string, lower: string): boolean {
+  if (isBlank(upper) || isBlank(lower) || continuesBlock(lower)) return false;
+  return widthOf(indentOf(lower)) < widthOf(indentOf(upper));
 }

@@ -1,4 +1,5 @@
 import { addedLines, isChange, quotedLines, signed, textsOf } from "../hunk.js";
+import { opensBlock } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Hunk, HunkLine } from "../types.js";
 import { keyOf, similarity } from "./compare.js";
@@ -43,7 +44,9 @@ export function closeGaps(
     above: posts[index - 1],
     below: posts[index],
   }));
-  if (hunk.style !== "diff" && onlySearchSkips(gaps)) return { start, lines: gaps.flatMap(asReplaced) };
+  const skipper = hunk.style === "diff" ? "both" : whichHalfSkips(gaps);
+  if (skipper === "search") return { start, lines: gaps.flatMap(asReplaced) };
+  if (skipper === "unknown") return undefined;
 
   const lines: HunkLine[] = [];
   for (const gap of gaps) {
@@ -77,15 +80,28 @@ function close(gap: Gap): HunkLine[] | undefined {
   return [...borrowed(" ", actual.slice(0, position)), ...change, ...borrowed(" ", actual.slice(rest))];
 }
 
-/** A block whose REPLACE has the very lines that its SEARCH left out. */
-function onlySearchSkips(gaps: readonly Gap[]): boolean {
-  const open = gaps.filter((gap) => !isClosed(gap));
+/** A block may leave lines out of both its halves, or only out of SEARCH. Then they look like added lines. */
+function whichHalfSkips(gaps: readonly Gap[]): "both" | "search" | "unknown" {
+  const open = gaps.filter((gap) => !isClosed(gap) && gap.actual.length > quotedLines(gap.written).length);
   const added = (gap: Gap) => textsOf(addedLines(gap.written)).map(keyOf);
-  const isEcho = (gap: Gap) =>
-    gap.actual.length > 0 && added(gap).join("\n") === gap.actual.map(keyOf).join("\n") && added(gap).length > 0;
-  const allAdded = new Set(gaps.flatMap(added));
-  const comments = open.flatMap((gap) => gap.actual.map(keyOf)).filter((key) => key !== "");
-  return comments.every((key) => allAdded.has(key)) && (comments.length > 0 || open.some(isEcho));
+  const staysInPlace = (post: Post | undefined) => post?.line.sign === " " || post?.rewrite !== undefined;
+  if (open.some((gap) => added(gap).length === 0 && staysInPlace(gap.above) && staysInPlace(gap.below))) return "both";
+
+  const allAdded = gaps.flatMap(added);
+  const skipped = open.flatMap((gap) => gap.actual.map(keyOf));
+  if (open.length === 0 || !skipped.every((key) => allAdded.includes(key))) return "both";
+  if (skipped.some((key) => key !== "")) return "search";
+  const isEcho = (gap: Gap) => added(gap).length === gap.actual.length && added(gap).every((key) => key === "");
+  const changesMore = gaps.some((gap) => gap.below?.line.sign === "-" || added(gap).some((key) => key !== ""));
+  if (open.some(isEcho) && changesMore) return "search";
+  // A paragraph of its own, with a blank line on one side, is what a block that skips in both halves would add.
+  return open.every((gap) => isParagraph(textsOf(addedLines(gap.written)))) ? "both" : "unknown";
+}
+
+function isParagraph(added: readonly string[]): boolean {
+  const solid = added.filter((line) => !isBlank(line));
+  const isWholeBlock = solid.length > 1 && solid.slice(0, -1).some(opensBlock) && solid.some((line) => /\(/.test(line));
+  return isWholeBlock && !isBlank(added[0] ?? "") && isBlank(added.at(-1) ?? "x");
 }
 
 function asReplaced({ written, actual, below }: Gap): HunkLine[] {
@@ -94,10 +110,10 @@ function asReplaced({ written, actual, below }: Gap): HunkLine[] {
 }
 
 /** Splits a hunk at its posts. `between` has one more entry than `posts`. */
-function divide({ lines }: Hunk): { posts: Post[]; between: HunkLine[][] } {
+function divide(hunk: Hunk): { posts: Post[]; between: HunkLine[][] } {
   const posts: Post[] = [];
   const between: HunkLine[][] = [[]];
-  for (const post of pairRewrites(lines)) {
+  for (const post of pairRewrites(hunk)) {
     if (post.line.sign === "+" || keyOf(post.line.text) === "") {
       between.at(-1)?.push(post.line);
     } else {
@@ -109,7 +125,7 @@ function divide({ lines }: Hunk): { posts: Post[]; between: HunkLine[][] } {
 }
 
 /** Pairs removed lines with the added lines that resemble them, from both ends of each run of changes. */
-function pairRewrites(lines: readonly HunkLine[]): Post[] {
+function pairRewrites({ lines, style }: Hunk): Post[] {
   const paired: Post[] = [];
   for (let next = 0; next < lines.length; ) {
     const take = (sign: HunkLine["sign"]) => {
@@ -128,7 +144,9 @@ function pairRewrites(lines: readonly HunkLine[]): Post[] {
       }
       return pairs;
     };
-    const [head, tail] = [pairsAt(0), pairsAt(-1).reverse()];
+    const head = pairsAt(0);
+    // A diff already shows that its added lines come after the lines that it removes.
+    const tail = style === "diff" ? [] : pairsAt(-1).reverse();
     const single = (line: HunkLine) => ({ line });
     paired.push(...context.map(single), ...head, ...removed.map(single), ...added.map(single), ...tail);
   }

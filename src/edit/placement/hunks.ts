@@ -5,13 +5,13 @@ import { limits } from "../limits.js";
 import { type FileLines, readLines, type Splice, spliceLines, writeLines } from "../lines.js";
 import { readAgainst } from "../readings/index.js";
 import type { Hunk } from "../types.js";
-import type { Span } from "./clues.js";
+
 import { hasLine } from "./compare.js";
 import { locateHunks } from "./locate.js";
 import { splicesFor } from "./rewrite.js";
 import { symbolsNamedBy } from "./symbols.js";
 
-type Target = { path: string; file: FileLines; symbols?: ReadonlyMap<Hunk, readonly Span[]> };
+type Target = { path: string; file: FileLines };
 type Placement = Result<{ file: FileLines }>;
 
 /** Places all of a file's hunks, or none. */
@@ -29,22 +29,17 @@ export async function placeHunks(
   const file = readLines(original);
   const read = readAgainst(path, file.lines, written);
   if (!read.ok) return read;
-  const { hunks } = read;
-  let placed = placeAll({ path, file }, hunks);
-  if (!placed.ok && placed.rejects.some((reject) => reject.reason === "ambiguous")) {
-    const symbols = await symbolsNamedBy(path, original, hunks);
-    if (symbols.size > 0) placed = together({ path, file, symbols }, hunks);
-  }
+  const placed = await placeAll({ path, file }, read.hunks);
   return placed.ok ? { ok: true, content: writeLines(placed.file) } : placed;
 }
 
 /** A diff describes the file as it was, and a block the file as earlier blocks left it. Models mix the two up. */
-function placeAll(target: Target, hunks: readonly Hunk[]): Placement {
+async function placeAll(target: Target, hunks: readonly Hunk[]): Promise<Placement> {
   if (hunks.length < 2) return together(target, hunks);
   const isDiff = hunks[0]?.style === "diff";
-  const first = isDiff ? together(target, hunks) : inTurn(target, hunks);
+  const first = await (isDiff ? together(target, hunks) : inTurn(target, hunks));
   if (first.ok || (isDiff && !quotesEarlierHunk(target.file, hunks))) return first;
-  const second = isDiff ? inTurn(target, hunks) : together(target, hunks);
+  const second = await (isDiff ? inTurn(target, hunks) : together(target, hunks));
   return second.ok ? second : first;
 }
 
@@ -57,13 +52,13 @@ function quotesEarlierHunk(file: FileLines, hunks: readonly Hunk[]): boolean {
   });
 }
 
-function inTurn(target: Target, hunks: readonly Hunk[]): Placement {
+async function inTurn(target: Target, hunks: readonly Hunk[]): Promise<Placement> {
   let { file } = target;
   const rejects: Reject[] = [];
   for (const hunk of hunks) {
     const growth = file.lines.length - target.file.lines.length;
     const moved = hunk.hint === undefined ? hunk : { ...hunk, hint: hunk.hint + growth };
-    const placed = together({ ...target, file }, [moved]);
+    const placed = await together({ ...target, file }, [moved]);
     if (placed.ok) file = placed.file;
     else rejects.push(...placed.rejects);
     if (rejects.length >= limits.listedPlaces) break;
@@ -71,11 +66,17 @@ function inTurn(target: Target, hunks: readonly Hunk[]): Placement {
   return rejects.length > 0 ? { ok: false, rejects } : { ok: true, file };
 }
 
-function together({ path, file, symbols }: Target, hunks: readonly Hunk[]): Placement {
+async function together({ path, file }: Target, hunks: readonly Hunk[]): Promise<Placement> {
+  let located = locateHunks(file.lines, hunks, new Map());
+  // Parsing is slow, so symbols are looked up only when nothing else has settled a hunk.
+  if (located.some(({ place }) => !place.ok && place.rejects[0]?.reason === "ambiguous")) {
+    const symbols = await symbolsNamedBy(path, file.lines, hunks);
+    if (symbols.size > 0) located = locateHunks(file.lines, hunks, symbols);
+  }
   const rejects: Reject[] = [];
   const splices: Splice[] = [];
   let { finalNewline } = file;
-  for (const { hunk, place } of locateHunks(file.lines, hunks, (each) => symbols?.get(each) ?? [])) {
+  for (const { hunk, place } of located) {
     const made = place.ok ? splicesFor(path, file, hunk, place.fit) : place;
     const result = made.ok ? (clash(splices, made.splices) ?? made) : made;
     if (result.ok) splices.push(...result.splices);

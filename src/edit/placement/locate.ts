@@ -13,7 +13,7 @@ export type Located = { hunk: Hunk; place: Result<{ fit: Fit }> };
 export function locateHunks(
   file: readonly string[],
   hunks: readonly Hunk[],
-  symbolsOf: (hunk: Hunk) => readonly Span[],
+  symbols: ReadonlyMap<Hunk, readonly Span[]>,
 ): Located[] {
   const all: Found[] = hunks.map((hunk) => ({ hunk, fits: findFits(file, hunk) }));
   const placeable = all.filter(({ fits }) => fits.length > 0);
@@ -21,7 +21,7 @@ export function locateHunks(
   return all.map((found) => {
     const { hunk, fits } = found;
     const window = windows?.[placeable.indexOf(found)];
-    const surroundings = { file, hunk, window, drift: driftOfOthers(all, found), symbols: symbolsOf(hunk) };
+    const surroundings = { file, hunk, window, drift: driftOfOthers(all, found), symbols: symbols.get(hunk) ?? [] };
     const quotesNothing = quotedLines(hunk.lines).length === 0;
     return { hunk, place: quotesNothing ? placeUnquoted(surroundings, all) : choose(fits, surroundings) };
   });

@@ -1,5 +1,5 @@
 import { type Result, refuse } from "../../errors/index.js";
-import { splicesOf } from "../hunk.js";
+import { isSameText, splicesOf } from "../hunk.js";
 import type { FileLines, Splice } from "../lines.js";
 import { placeholderAmong } from "../placeholders.js";
 import type { Hunk } from "../types.js";
@@ -7,12 +7,12 @@ import { indenterFor, type PlacedLine } from "./added-indentation.js";
 import { isCutOff } from "./cut-off.js";
 import type { Fit } from "./fit.js";
 import { closeGaps } from "./gaps.js";
-import { unsure } from "./refusals.js";
+import { alreadyApplied, unsure } from "./refusals.js";
 
 /** The splices that carry out a hunk at its place. They cover no context line, so context keeps the file's bytes. */
 export function splicesFor(
   path: string,
-  { lines: file }: FileLines,
+  { lines: file, finalNewline }: FileLines,
   hunk: Hunk,
   fit: Fit,
 ): Result<{ splices: Splice[] }> {
@@ -20,6 +20,8 @@ export function splicesFor(
     const message = "The edit looks cut off: its last hunk has fewer lines than its `@@` line counts.";
     return refuse("malformed", `${message} Send it whole, with its closing context.`);
   }
+  const onlyChangesNewline = hunk.finalNewline !== undefined && isSameText(hunk.lines);
+  if (onlyChangesNewline && hunk.finalNewline === finalNewline) return alreadyApplied(fit);
   const closed = fit.at ? closeGaps(file, hunk, fit) : { start: fit.start, lines: fit.wholeLines ?? hunk.lines };
   if (!closed) return unsure(file, fit, "The edit leaves out blank or comment lines just where it changes the file.");
 

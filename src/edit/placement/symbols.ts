@@ -3,13 +3,17 @@ import type { Hunk } from "../types.js";
 import type { Span } from "./clues.js";
 
 /** For each hunk whose anchor names a definition, as "in Cart.total" does, the lines of that definition. */
-export async function symbolsNamedBy(path: string, text: string, hunks: readonly Hunk[]): Promise<Map<Hunk, Span[]>> {
+export async function symbolsNamedBy(
+  path: string,
+  file: readonly string[],
+  hunks: readonly Hunk[],
+): Promise<Map<Hunk, Span[]>> {
   // "After add" and "not in add" name a symbol that does not enclose the place.
   const pointsOutside = /\b(after|before|above|below|outside|not|except|between|calls?)\b/i;
   const anchored = hunks.filter(
     ({ anchors }) => anchors.length > 0 && !anchors.some((anchor) => pointsOutside.test(anchor)),
   );
-  const symbols = anchored.length > 0 ? ((await outline(path, text)) ?? []) : [];
+  const symbols = anchored.length > 0 ? ((await outline(path, file.join("\n"))) ?? []) : [];
   const named = new Map<Hunk, Span[]>();
   for (const hunk of anchored) {
     const words = new Set(wordsOf(hunk.anchors.join(" ")));

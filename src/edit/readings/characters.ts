@@ -1,35 +1,50 @@
+import { addedLines, quotedLines, textsOf } from "../hunk.js";
 import { isBlank } from "../lines.js";
-import { hasLine, keyIndexOf, keyOf, typography } from "../placement/compare.js";
+import { keyIndexOf, keyOf, typography } from "../placement/compare.js";
 import type { Hunk } from "../types.js";
+import { misquotes } from "./evidence.js";
 
-type Mend = (text: string) => string;
-
-/**
- * Whatever put typographic characters or trailing spaces into the quoted lines put them into the added lines too.
- * Undoes that, where the file proves it and the added lines show no sign of having been spared.
- */
+/** Whatever made the quoted lines' quotes and spaces typographic did the same to the added lines. */
 export function withPlainCharacters(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
-  const lines = hunks.flatMap((hunk) => hunk.lines);
-  const suspects = lines.filter((line) => line.sign !== "+" && /[^\t -~]|\S[ \t]+$/.test(line.text));
-  const misquoted = suspects.map((line) => line.text).filter((text) => !file.includes(text) && hasLine(file, text));
-  if (misquoted.length === 0) return hunks;
-
-  const { places } = keyIndexOf(file);
-  const originals = (text: string) => (places.get(keyOf(text)) ?? []).slice(0, 20).map((line) => file[line] ?? "");
-  const isSpurious = (pattern: RegExp) =>
-    misquoted.some((text) => text.search(pattern) >= 0 && originals(text).every((line) => line.search(pattern) < 0));
-  const added = lines.filter((line) => line.sign === "+" && !isBlank(line.text)).map((line) => line.text);
-  const isKnown = (text: string) => file.includes(text);
-
-  const mends: Mend[] = typography
-    .filter(({ fancy }) => isSpurious(fancy))
-    .map(
-      ({ fancy, plain }) =>
-        (text) =>
-          text.replace(fancy, plain),
+  if (!misquotes(file, hunks, /[^\t -~]/)) return hunks;
+  const quotes = quotesIn(file, hunks);
+  const added = hunks.flatMap((hunk) => textsOf(addedLines(hunk.lines)));
+  const spurious = typography.filter(({ fancy, plain }) => {
+    const has = (text: string) => text.search(fancy) >= 0;
+    if (!quotes.some(({ written, actual }) => has(written) && !has(actual))) return false;
+    // In a file that uses the character, the added lines may mean it, above all if they have the plain one too.
+    return (
+      !file.some(has) || (!quotes.some(({ actual }) => has(actual)) && !added.some((text) => text.includes(plain)))
     );
-  if (isSpurious(/\S[ \t]+$/) && added.some((text) => /\s$/.test(text))) mends.push((text) => text.trimEnd());
-  const mend: Mend = (text) =>
-    text !== "" && isKnown(text) ? text : mends.reduce((mended, step) => step(mended), text);
-  return hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map((line) => ({ ...line, text: mend(line.text) })) }));
+  });
+  return mendAdded(hunks, (text) => spurious.reduce((mended, { fancy, plain }) => mended.replace(fancy, plain), text));
+}
+
+/** Trailing whitespace on every added line is padding, if the quoted lines have it and the file doesn't. */
+export function withoutPadding(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
+  if (!misquotes(file, hunks, /\S[ \t]{1,80}$/)) return hunks;
+  const padded = quotesIn(file, hunks).find(
+    ({ written, actual }) => written !== written.trimEnd() && actual === actual.trimEnd(),
+  );
+  const padding = padded?.written.slice(padded.written.trimEnd().length);
+  const added = hunks.flatMap((hunk) => textsOf(addedLines(hunk.lines)));
+  if (!padding || !added.every((text) => isBlank(text) || text.endsWith(padding))) return hunks;
+  return mendAdded(hunks, (text) => (text.endsWith(padding) ? text.slice(0, -padding.length) : text));
+}
+
+function quotesIn(file: readonly string[], hunks: readonly Hunk[]) {
+  const { places } = keyIndexOf(file);
+  const quoted = hunks.flatMap((hunk) => textsOf(quotedLines(hunk.lines))).filter((text) => !isBlank(text));
+  return quoted.flatMap((written) => {
+    const alike = (places.get(keyOf(written)) ?? []).slice(0, 50).map((line) => file[line] ?? "");
+    const actual = alike.find((text) => text === written) ?? alike[0];
+    return actual === undefined ? [] : [{ written, actual }];
+  });
+}
+
+function mendAdded(hunks: readonly Hunk[], mend: (text: string) => string): Hunk[] {
+  return hunks.map((hunk) => ({
+    ...hunk,
+    lines: hunk.lines.map((line) => (line.sign === "+" ? { ...line, text: mend(line.text) } : line)),
+  }));
 }

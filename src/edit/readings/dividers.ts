@@ -1,6 +1,6 @@
-import { addedLines, quotedLines, signed, textsOf } from "../hunk.js";
+import { addedLines, quotedLines, resultLines, signed, textsOf } from "../hunk.js";
 import { isProseFile } from "../languages.js";
-import type { Hunk } from "../types.js";
+import type { Hunk, HunkLine } from "../types.js";
 
 /** A line of `=` that the file has in that very place is an underline or a conflict marker: the divider is later. */
 export function withTrueDividers(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
@@ -28,15 +28,12 @@ function hasPair(file: readonly string[], first: string, second: string): boolea
 
 /** Whether a second divider would be written into the file, though it underlines nothing and marks no conflict. */
 export function strayDivider(path: string, { divider, lines }: Hunk): boolean {
-  if (divider === undefined || !lines.some((line) => line.text === divider)) return false;
-  const added = textsOf(addedLines(lines));
-  if (added.some((line) => /^(<{4,}|>{4,})/.test(line))) return false;
-  const underlines = (title: string | undefined) =>
-    title !== undefined && /\w/.test(title) && (isProseFile(path) || /^[\p{L}][\p{L}\p{N} ]*$/u.test(title));
-  const quotedCount = quotedLines(lines).filter((line) => line.text === divider).length;
-  const strays = added.filter((line, index) => line === divider && !underlines(added[index - 1]));
-  return (
-    strays.length > quotedCount &&
-    !(isProseFile(path) && strays.length < added.filter((line) => line === divider).length)
+  const result = resultLines(lines);
+  if (divider === undefined || result.some((line) => /^(<{4,}|>{4,})/.test(line.text))) return false;
+  const isTitle = (line: HunkLine | undefined) =>
+    line !== undefined && (isProseFile(path) ? /\w/ : /^\p{L}[\p{L}\p{N} ]*$/u).test(line.text);
+  const isOverline = (index: number) => isTitle(result[index + 1]) && result[index + 2]?.text === divider;
+  return result.some(
+    (line, index) => line.sign === "+" && line.text === divider && !isTitle(result[index - 1]) && !isOverline(index),
   );
 }

@@ -1,12 +1,12 @@
 import { type Result, refuse } from "../../errors/index.js";
-import { isChange, quotedLines, resultLines } from "../hunk.js";
+import { isChange, isSameText } from "../hunk.js";
 import type { Hunk } from "../types.js";
 import { withContext } from "./block-context.js";
-import { withPlainCharacters } from "./characters.js";
+import { withoutPadding, withPlainCharacters } from "./characters.js";
 import { strayDivider, withTrueDividers } from "./dividers.js";
 import { withoutEscapes } from "./escapes.js";
 import { withoutLineNumbers } from "./line-numbers.js";
-import { withLostPrefixes, withoutTrailingProse } from "./unsigned-lines.js";
+import { withLostPrefixes, withoutRestatedLines, withoutTrailingProse } from "./unsigned-lines.js";
 
 /** Undoes one way in which a whole edit gets garbled, if the file proves that it was. */
 type Reading = (file: readonly string[], hunks: readonly Hunk[]) => readonly Hunk[];
@@ -17,7 +17,10 @@ const readings: readonly Reading[] = [
   withoutEscapes,
   withoutTrailingProse,
   withLostPrefixes,
+  withoutRestatedLines,
+  (file, hunks) => hunks.map((hunk) => (hunk.style === "diff" ? hunk : withContext(file, hunk))),
   withPlainCharacters,
+  withoutPadding,
 ];
 
 /** Turns hunks as they were written into hunks as they were meant, and drops those that change nothing. */
@@ -39,14 +42,9 @@ export function readAgainst(
     const message = `${cause} no line that starts with + or -. Mark each added and removed line.`;
     return refuse("malformed", message, { code: last.source });
   }
-  const hunks = read.map((hunk) => (hunk.style === "diff" ? hunk : withContext(file, hunk)));
-  return { ok: true, hunks: hunks.filter(changesSomething) };
+  return { ok: true, hunks: read.filter(changesSomething) };
 }
 
 function changesSomething({ lines, finalNewline }: Hunk): boolean {
-  const [before, after] = [quotedLines(lines), resultLines(lines)];
-  const differs = before.some(
-    (line, index) => line.text !== after[index]?.text || line.ending !== after[index]?.ending,
-  );
-  return differs || before.length !== after.length || finalNewline !== undefined;
+  return finalNewline !== undefined || !isSameText(lines);
 }

@@ -9,8 +9,8 @@ const prefixes = [
   /^\s*L?(\d+) *[|│]/,
   /^\s*L?(\d+)[:→]/,
   /^ *(\d+)\t/,
-  /^\s*(\d+)[.)]?(?: |$)/,
-].flatMap((prefix) => [new RegExp(`${prefix.source} ?`), prefix]);
+  /^\s*(\d+)[.)]?(?= |$)/,
+].flatMap((prefix) => [new RegExp(`${prefix.source}(?: |$)`), prefix]);
 
 /** Removes line numbers that were copied along with the code, and keeps the first as a hint. */
 export function withoutLineNumbers(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {

@@ -1,6 +1,6 @@
 import { isChange } from "../hunk.js";
 import { isBlank } from "../lines.js";
-import { hasLine } from "../placement/compare.js";
+import { hasLine, keyIndexOf, keyOf } from "../placement/compare.js";
 import type { Hunk, HunkLine } from "../types.js";
 
 const isUnsigned = (line: HunkLine) => line.bare === true && !isBlank(line.text);
@@ -27,8 +27,32 @@ export function withoutTrailingProse(file: readonly string[], hunks: readonly Hu
 /** In a diff whose context has no prefix, a list's "- item" looks like a removal. The file shows that it is not. */
 export function withLostPrefixes(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   if (!hunks.some((hunk) => hunk.lines.some(isUnsigned))) return hunks;
-  const isContext = ({ sign, text }: HunkLine) =>
-    sign !== " " && !isBlank(text) && file.includes(sign + text) && (sign === "+" || !file.includes(text));
-  const restored = (line: HunkLine): HunkLine => (isContext(line) ? { sign: " ", text: line.sign + line.text } : line);
-  return hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(restored) }));
+  return hunks.map((hunk) => {
+    let previous: string | undefined;
+    const lines = hunk.lines.map((line): HunkLine => {
+      const whole = line.sign + line.text;
+      const follows = (text: string, index: number) => text === whole && file[index - 1] === previous;
+      const isContext =
+        isChange(line) &&
+        !isBlank(line.text) &&
+        (file.some(follows) || (line.sign === "-" && file.includes(whole) && !file.includes(line.text)));
+      if (isContext || line.sign !== "+") previous = isContext ? whole : line.text;
+      return isContext ? { sign: " ", text: whole } : line;
+    });
+    return { ...hunk, lines };
+  });
+}
+
+/** Models sometimes quote a line as context and then again to remove it. The file has it once. */
+export function withoutRestatedLines(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
+  const isRestated = (line: HunkLine, next: HunkLine | undefined) =>
+    line.sign === " " &&
+    next?.sign === "-" &&
+    next.text === line.text &&
+    keyIndexOf(file).places.get(keyOf(line.text))?.length === 1;
+  return hunks.map((hunk) => {
+    const lines = hunk.lines.filter((line, index) => !isRestated(line, hunk.lines[index + 1]));
+    // With nothing added, the edit may be for a doubled line that has since been removed.
+    return lines.length < hunk.lines.length && lines.some((line) => line.sign === "+") ? { ...hunk, lines } : hunk;
+  });
 }
