@@ -2,6 +2,7 @@ import PQueue from "p-queue";
 import { readEvent } from "../../bot/index.js";
 import { limits } from "../limits.js";
 import { notify } from "../messenger.js";
+import { notices } from "../notices.js";
 import type { Runtime } from "../runtime.js";
 import { createTicket, logFieldsOf, type Ticket } from "../ticket.js";
 import { isAllowed } from "./owners.js";
@@ -14,17 +15,13 @@ export const queueFullStatus = 429;
 // Probot answers 202 after nine seconds, and GitHub would then count the delivery as taken.
 const answerWithinMs = 7_000;
 
-const fullNotice =
-  "Suture's queue for this account is full, so this command was not started and nothing was pushed. " +
-  "Give it again when the earlier ones have been answered.";
-
 /** Probot answers a delivery with the `status` of what its handler throws. */
 const refusal = (status: number, message: string) => Object.assign(new Error(message), { status });
 
 /** Filters a verified delivery and queues it. Returning means 200, so it throws unless the command is safely held. */
 export function createIntake(runtime: Runtime, onMissed: () => void) {
   const { queue, metrics, log } = runtime;
-  const notices = new PQueue({ concurrency: 1 });
+  const outbox = new PQueue({ concurrency: 1 });
 
   async function admit({ id, name, payload }: Delivery) {
     const ignore = (reason: string) => ({ result: "ignored", fields: { reason } });
@@ -41,7 +38,7 @@ export function createIntake(runtime: Runtime, onMissed: () => void) {
   }
 
   function sayFull(ticket: Ticket) {
-    if (notices.size < limits.waitingNotices) void notices.add(() => notify(runtime, ticket, fullNotice));
+    if (outbox.size < limits.waitingNotices) void outbox.add(() => notify(runtime, ticket, notices.queueFull));
   }
 
   return {
@@ -55,9 +52,9 @@ export function createIntake(runtime: Runtime, onMissed: () => void) {
       });
       metrics.deliveries.inc({ result });
       log.info({ ...about, ...fields, result }, "Delivery received");
-      if (result === "full") throw refusal(queueFullStatus, fullNotice);
+      if (result === "full") throw refusal(queueFullStatus, notices.queueFull);
     },
-    settled: () => notices.onIdle(),
+    settled: () => outbox.onIdle(),
   };
 }
 

@@ -1,7 +1,9 @@
 import { commandVersion, type Host, handleCommand } from "../../bot/index.js";
+import { firstLine } from "../../text/index.js";
 import { statusOf } from "../github-app.js";
 import { limits } from "../limits.js";
 import { messengerFor, notify } from "../messenger.js";
+import { notices } from "../notices.js";
 import type { Run } from "../queue/index.js";
 import type { Runtime } from "../runtime.js";
 import { logFieldsOf, repositoryOf, type Ticket } from "../ticket.js";
@@ -10,14 +12,6 @@ import type { openFolders } from "./folders.js";
 
 type Workplace = { folders: Awaited<ReturnType<typeof openFolders>>; isolation: Host["isolation"] };
 type Ending = { outcome: string; next: "done" | "again"; reason?: string; commit?: string | null };
-
-const gaveUpNotice =
-  `Suture started this command ${limits.attempts} times and could not finish it, so it has given up. ` +
-  "Check the branch before you give the command again. The App's log says what went wrong.";
-
-const budgetNotice =
-  "This account has used its daily budget of model tokens, so this command was not started and nothing was pushed. " +
-  "Give it again after midnight UTC, or ask the App's operator to raise SUTURE_DAILY_TOKENS.";
 
 /** One attempt at a ticket, with its log lines and metrics. */
 export function createRun(runtime: Runtime, workplace: Workplace): Run {
@@ -47,7 +41,7 @@ export function createRun(runtime: Runtime, workplace: Workplace): Run {
 }
 
 async function giveUp(runtime: Runtime, ticket: Ticket): Promise<Ending> {
-  await notify(runtime, ticket, gaveUpNotice);
+  await notify(runtime, ticket, notices.gaveUp);
   return { outcome: "abandoned", next: "done" };
 }
 
@@ -55,7 +49,7 @@ async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, 
   const { settings, ledger, metrics, log } = runtime;
   const budget = await openBudget(ledger, ticket.installation, settings.dailyTokens);
   if (!budget.allows(ticket.command)) {
-    return { outcome: "over-budget", next: (await notify(runtime, ticket, budgetNotice)) ? "done" : "again" };
+    return { outcome: "over-budget", next: (await notify(runtime, ticket, notices.overBudget)) ? "done" : "again" };
   }
   const messenger = await messengerFor(runtime, ticket);
   await messenger.token();
@@ -72,17 +66,19 @@ async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, 
       secrets: settings.secrets,
       configure: budget.cap,
       buttons: true,
+      interruptedNotice: settings.redis ? notices.resuming : notices.interrupted,
       signal,
     }),
   );
   if (handled.outcome === "ignored") return { ...handled, next: "done" };
 
-  const { usage, commit } = handled.report;
+  const { usage, commit, summary, rejects } = handled.report;
   metrics.tokens.inc({ direction: "input" }, usage.inputTokens);
   metrics.tokens.inc({ direction: "output" }, usage.outputTokens);
   await budget.spend(usage.inputTokens + usage.outputTokens).catch((error) => {
     log.warn({ ...logFieldsOf(ticket), err: error }, "The tokens spent could not be counted");
   });
   if (handled.interrupted) return { outcome: "interrupted", next: "again" };
-  return { outcome: handled.outcome, commit, next: handled.answered ? "done" : "again" };
+  const reason = handled.outcome === "failed" ? firstLine(summary) : rejects[0]?.reason;
+  return { outcome: handled.outcome, reason, commit, next: handled.answered ? "done" : "again" };
 }

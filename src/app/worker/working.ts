@@ -5,15 +5,13 @@ import { probeSandbox } from "../../verify/index.js";
 import { readEnvironment } from "../environment.js";
 import { listen, operatorRoutes } from "../http.js";
 import { notify } from "../messenger.js";
+import { notices } from "../notices.js";
 import { openRuntime, type Runtime } from "../runtime.js";
 import { readSettings } from "../settings.js";
 import { whenAborted } from "../shutdown.js";
 import { createRun } from "./attempt.js";
 import { openFolders } from "./folders.js";
 import { isolationOf } from "./isolation.js";
-
-const interruptedNotice =
-  "Suture was interrupted by a shutdown before it finished this command, and will not resume it. Give it again.";
 
 /** Runs commands from the Redis queue until a signal stops it. */
 export async function runWorker(): Promise<void> {
@@ -55,8 +53,8 @@ export async function startWorking(runtime: Runtime): Promise<{ stop(): Promise<
   return {
     async stop() {
       const unfinished = await crew.stop(shutdown.deadline);
-      const notices = unfinished.map((ticket) => () => notify(runtime, ticket, interruptedNotice));
-      await Promise.all([new PQueue({ concurrency: settings.slots }).addAll(notices), folders.close()]);
+      const farewells = unfinished.map((ticket) => () => notify(runtime, ticket, notices.interrupted));
+      await Promise.all([new PQueue({ concurrency: settings.slots }).addAll(farewells), folders.close()]);
     },
   };
 }
