@@ -22,4 +22,4 @@ export const defaultConfig: Config = {
   jobs: {},
 };
 
-export const defaultJob = { batch: 1, limit: 20, concurrency: 4 };
+export const defaultJob = { batch: 1, limit: 20, concurrency: 4, timeoutMs: 45 * 60_000 };

@@ -1,4 +1,4 @@
 export { configPaths, defaultConfig } from "./defaults.js";
 export { limits as configLimits } from "./limits.js";
-export { findConfigFiles, loadConfig, loadGuidance, loadSettingsAt } from "./load.js";
+export { findConfigFiles, isConfig, loadConfig, loadGuidance, loadSettingsAt, readConfig } from "./load.js";
 export type { Config, IntegrateMode, JobConfig, SandboxMode } from "./types.js";

@@ -10,7 +10,7 @@ import type { Config } from "./types.js";
 /** A file of the working tree or of a commit. */
 type Entry = { path: string; size: number; read(): Promise<Buffer> };
 
-const isConfig = (path: string) => configPaths.includes(path.toLowerCase());
+export const isConfig = (path: string) => configPaths.includes(path.toLowerCase());
 const isGuidance = (path: string) => path.toLowerCase() === "agents.md";
 
 /** The configuration files of the working tree. More than one is an error when they are loaded. */
@@ -42,7 +42,8 @@ export async function loadSettingsAt(root: string, commit: string): Promise<{ co
   };
 }
 
-async function readConfig([entry, other]: Entry[]): Promise<Config> {
+/** The configuration among the files for which `isConfig` holds. */
+export async function readConfig([entry, other]: Entry[]): Promise<Config> {
   if (!entry) return defaultConfig;
   if (other) throw new UsageError(`Both ${entry.path} and ${other.path} exist. Keep one of them.`);
   if (entry.size > limits.configBytes) {

@@ -8,7 +8,7 @@ import { durationMs } from "./duration.js";
 import { limits } from "./limits.js";
 import { normalise } from "./normalise.js";
 import { type ConfigFile, configSchema, keysAt } from "./schema.js";
-import type { Config } from "./types.js";
+import type { Config, JobConfig } from "./types.js";
 
 type Problem = { offset: number; text: string };
 
@@ -95,9 +95,9 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
 function withDefaults(file: ConfigFile): Config {
   const list = (value: string | string[] = []) => [value].flat();
   const { setup, test, timeout } = file;
-  const jobs = Object.entries(file.jobs ?? {}).map(([name, job]) => [
+  const jobs = Object.entries(file.jobs ?? {}).map(([name, { files, timeout, ...job }]): [string, JobConfig] => [
     name,
-    { ...defaultJob, ...job, files: list(job.files) },
+    { ...defaultJob, ...job, files: list(files), ...(timeout && { timeoutMs: durationMs(timeout) }) },
   ]);
   return {
     ...(setup === undefined ? {} : { setup: setup === false ? [] : list(setup) }),

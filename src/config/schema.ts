@@ -54,6 +54,7 @@ const job = z.strictObject(
     batch: key(whole(1), "Files planned together in one context.", defaultJob.batch),
     limit: key(whole(1), "Files taken in one run.", defaultJob.limit),
     concurrency: key(whole(1, 64), "Batches planned at once.", defaultJob.concurrency),
+    timeout: key(duration, "Time for one run of the job. What has passed by then is published.", "45m"),
     schedule: key(cron, "When the App runs the job: cron, in UTC. A workflow has its own `schedule`."),
   },
   { error: "a map with request and files" },

@@ -9,6 +9,7 @@ export type JobConfig = {
   batch: number;
   limit: number;
   concurrency: number;
+  timeoutMs: number;
   /** Cron, in UTC. Only the App reads it; a workflow has its own `schedule`. */
   schedule?: string;
 };

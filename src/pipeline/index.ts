@@ -1,1 +1,21 @@
-export type { Background, Outcome, SessionOptions, Source, Task, Tested } from "./types.js";
+export { carryChanges } from "./carry.js";
+export { limits as pipelineLimits } from "./limits.js";
+export { approveLocally, type LocalOptions, localSession, runLocally } from "./local.js";
+export { createAuthor } from "./model-author.js";
+export { describeFault, failedOutcome, outcomeOf } from "./outcome.js";
+export type { Assignment } from "./plan/briefing.js";
+export { runPipeline } from "./run.js";
+export { openSession, type Session, secretsOf } from "./session.js";
+export { type Trial, untried } from "./trial.js";
+export type {
+  Attempt,
+  Author,
+  Background,
+  Feedback,
+  Outcome,
+  Proposal,
+  SessionOptions,
+  Source,
+  Task,
+  Tested,
+} from "./types.js";

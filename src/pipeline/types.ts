@@ -1,8 +1,10 @@
 import type { ChangeSet } from "../change/index.js";
 import type { Config, SandboxMode } from "../config/index.js";
+import type { Refusal } from "../errors/index.js";
 import type { ModelSettings } from "../model/index.js";
 import type { Report } from "../report/index.js";
 import type { Emit } from "../trace/index.js";
+import type { GateOptions, Verdict } from "../verify/index.js";
 
 /** Where and how a run works. A door fills this in once. */
 export type SessionOptions = {
@@ -20,7 +22,7 @@ export type SessionOptions = {
   /** Values to mask in everything shown, such as the door's tokens. */
   secrets?: readonly string[];
   /** What the sandbox hides besides its own list, the variables that `env` may not pass on, and where caches live. */
-  isolation?: { hide?: readonly string[]; withhold?: readonly string[]; cacheDir?: string };
+  isolation?: GateOptions["isolation"];
   /** Paths to rank first, such as a pull request's own. */
   focus?: readonly string[];
   emit?: Emit;
@@ -43,8 +45,14 @@ export type Source =
   /** A change made on another commit, to be carried onto this one. No model is called. */
   | { kind: "changes"; changes: ChangeSet; summary: string };
 
-/** A change that got through the gate. `holds` are the reasons why a person should see it before it is pushed. */
-export type Tested = { report: Report; changes: ChangeSet; holds: string[] };
+/**
+ * `changes` is what was tested, or a rejected run's last attempt.
+ * `holds` are the reasons why a person should see the change before it is pushed.
+ */
+export type Outcome = { report: Report; changes: ChangeSet; holds: string[] };
+
+/** A change that got through the gate, and how. */
+export type Tested = Outcome & { status: Exclude<Verdict["status"], "failed"> };
 
 export type Task = SessionOptions & {
   source: Source;
@@ -56,5 +64,15 @@ export type Task = SessionOptions & {
   approve?: (tested: Tested) => Promise<boolean> | boolean;
 };
 
-/** `changes` is what was tested, or a rejected run's last attempt. */
-export type Outcome = Tested;
+/** A change that is placed in memory, against the original tree, and not yet tested. */
+export type Proposal = { summary: string; changes: ChangeSet; commands: readonly string[] };
+
+/** A proposal, or why there is none. A refusal is `final` when another attempt would be no use. */
+export type Attempt = ({ ok: true } & Proposal) | (Refusal & { summary?: string; final?: boolean; note?: string });
+
+/** Why an attempt failed. `changes` is given when it was applied: the repair then builds on it. */
+export type Feedback = Pick<Verdict, "rejects"> &
+  Partial<Pick<Verdict, "changes" | "checks" | "diagnostics" | "failingTests">>;
+
+/** Whoever makes the change. Only a model can repair one. */
+export type Author = { write(): Promise<Attempt>; repair?(feedback: Feedback): Promise<Attempt> };

@@ -1,0 +1,56 @@
+import { UsageError } from "../errors/index.js";
+import { limits } from "./limits.js";
+import { checkScope } from "./scope.js";
+import type { Session } from "./session.js";
+import type { Attempt, Author, Background, Source, Task } from "./types.js";
+
+/** Throws for a source that no run could use, before anything is locked or called. */
+export function checkSource(source: Source): void {
+  if (source.kind !== "request") return;
+  if (!source.request.trim())
+    throw new UsageError('The request is empty. Say what to change, such as "add a subtract function".');
+  if (source.request.length > limits.requestCharacters) {
+    throw new UsageError(
+      `The request is over ${limits.requestCharacters} characters. Shorten it, or put the detail in a file and name that.`,
+    );
+  }
+}
+
+/** Who makes the task's change. Each is loaded only when it is needed. */
+export async function authorFor(session: Session, { source, files }: Task): Promise<Author> {
+  switch (source.kind) {
+    case "edit":
+      return { write: async () => (await import("./pasted.js")).placePasted(session, source, { files }) };
+    case "changes":
+      return { write: () => carry(session, source, files) };
+    case "request": {
+      const { createAuthor } = await import("./model-author.js");
+      const background = [...(source.background ?? []), ...(source.startFromTests ? [await testResults(session)] : [])];
+      return createAuthor(session, { request: source.request, background, files });
+    }
+  }
+}
+
+async function testResults(session: Session): Promise<Background> {
+  const { describeFailure } = await import("./plan/feedback.js");
+  await session.gate.prepare();
+  const baseline = await session.gate.baseline();
+  const green = baseline.status === "untested" ? "There are no tests to run." : "They pass.";
+  return { title: "The tests, run just now", text: baseline.status === "failed" ? describeFailure(baseline) : green };
+}
+
+async function carry(
+  session: Session,
+  source: Source & { kind: "changes" },
+  files?: readonly string[],
+): Promise<Attempt> {
+  const { summary, changes } = source;
+  // The policy may have changed since the change was made.
+  for (const { path } of changes) {
+    const allowed = await session.workspace.checkWrite(path, { by: "command" });
+    const inScope = allowed.ok ? checkScope(path, { files }) : allowed;
+    if (!inScope.ok) return { ...inScope, summary };
+  }
+  const carried = await (await import("./carry.js")).carryChanges(session.root, changes);
+  return carried.ok ? { ...carried, summary, commands: [] } : { ...carried, summary };
+}

@@ -1,0 +1,29 @@
+import { checkDeletion, type Edit, placeEdit } from "../edit/index.js";
+import type { Result } from "../errors/index.js";
+import type { Draft } from "./draft.js";
+import type { Session } from "./session.js";
+
+/** Places one edit with no model. */
+export async function placeInDraft({ emit }: Session, draft: Draft, edit: Edit): Promise<Result> {
+  const result = await place(draft, edit);
+  const rejects = result.ok ? undefined : result.rejects;
+  emit({ kind: "placement", by: "engine", path: edit.path, edit: edit.kind, ok: result.ok, rejects });
+  return result;
+}
+
+async function place(draft: Draft, edit: Edit): Promise<Result> {
+  if (edit.kind === "delete") return remove(draft, edit);
+  if (edit.kind === "rename") return draft.rename(edit.path, edit.to);
+  if (edit.kind === "mode") return draft.setExecutable(edit.path, edit.executable);
+  const file = await draft.open(edit.path);
+  if (!file.ok) return file;
+  const placed = await placeEdit(file.text, { ...edit, path: file.path });
+  return placed.ok ? file.write(placed.content) : placed;
+}
+
+/** A diff that deletes a file quotes it, and must quote it as it is. */
+async function remove(draft: Draft, edit: Edit & { kind: "delete" }): Promise<Result> {
+  const file = edit.expected && (await draft.open(edit.path));
+  const current = file?.ok && file.text !== null ? checkDeletion(file.text, edit) : undefined;
+  return current?.ok === false ? current : draft.remove(edit.path);
+}

@@ -1,0 +1,80 @@
+import { describeChanges } from "../change/index.js";
+import { codeOf, Fault, messageOf } from "../errors/index.js";
+import { createReport, type Report } from "../report/index.js";
+import { listOf } from "../text/index.js";
+import { assessTestImpact, type Check } from "../verify/index.js";
+import type { Session } from "./session.js";
+import type { Trial } from "./trial.js";
+import type { Outcome } from "./types.js";
+
+const holdsByStatus: Partial<Record<Trial["status"], string>> = {
+  untested: "No test command was found, so nothing was tested.",
+  "old-failures": "Some tests fail, though they failed before this change too.",
+};
+
+/** A trial as a report: `previewed` when it passed, since whether it is kept is decided later. */
+export async function outcomeOf(session: Session, trial: Trial, dirty: readonly string[]): Promise<Outcome> {
+  const { status, changes, checks, diagnostics, failingTests } = trial;
+  const { redact, gate } = session;
+  const outcome = status === "failed" ? "rejected" : status === "unchanged" ? status : "previewed";
+  const impact = await assessTestImpact(changes, gate.testScripts, session.root);
+  const unseen = dirty.filter((path) => !changes.some((change) => change.path === path));
+  const wasTested = checks.some(({ name, status }) => name === "test" && status !== "skipped");
+  const notes = [
+    ...trial.notes,
+    impact.touched.length > 0 && `This change touches existing tests: ${listOf(impact.touched)}.`,
+    ...impact.altersJudge,
+    wasTested && unseen.length > 0 && `The tests also saw uncommitted work in ${listOf(unseen, 10)}.`,
+  ];
+  const report = createReport({
+    outcome,
+    summary: redact(trial.summary || "No change could be made"),
+    ...(await describeChanges(changes)),
+    rejects: trial.rejects.map((reject) => ({
+      ...reject,
+      message: redact(reject.message),
+      code: reject.code && redact(reject.code),
+    })),
+    checks,
+    diagnostics,
+    failingTests,
+    sandboxed: checks.length > 0 && gate.sandboxed,
+    usage: session.usage(),
+    notes: [...new Set(notes.filter((note) => note !== false).map(redact))],
+    reproduce: outcome === "rejected" ? await reproduceLine(checks) : null,
+  });
+  const hold = holdsByStatus[status];
+  return { report, changes, holds: [...(hold ? [hold] : []), ...impact.altersJudge] };
+}
+
+/** The last check that failed, as one line to paste. */
+async function reproduceLine(checks: readonly Check[]): Promise<string | null> {
+  const command = checks
+    .findLast(({ name, status }) => name !== "lsp" && name !== "syntax" && /failed|timed-out/.test(status))
+    ?.command.trim();
+  if (!command?.includes("\n")) return command ?? null;
+  const flat = await (await import("../shell/index.js")).flattenCommand(command, "bash");
+  // The script stopped at its first failing line; the subshell keeps that from closing the reader's terminal.
+  return flat.ok ? `(set -eo pipefail; ${flat.command})` : null;
+}
+
+const diskRemedies: Record<string, string> = {
+  ENOSPC: "The disk is full. Free some space and try again.",
+  EDQUOT: "The disk quota is used up. Free some space and try again.",
+  EACCES: "A file cannot be read or written. Check its permissions.",
+  EPERM: "A file cannot be read or written. Check its permissions.",
+  EROFS: "The checkout is on a read-only disk. Run Suture in a writable one.",
+};
+
+/** What a run that broke tells its user. */
+export function describeFault(error: unknown): string {
+  if (error instanceof Fault) return error.message;
+  const remedy = diskRemedies[codeOf(error) ?? ""] ?? "This is a bug in Suture: please report it, with a trace.";
+  return `${messageOf(error).replace(/\.$/, "")}. ${remedy}`;
+}
+
+/** The change that was being tried stays in the report, so that it is not lost. */
+export function failedOutcome(summary: string, last?: Outcome): Outcome {
+  const report: Report = createReport({ ...last?.report, outcome: "failed", summary, commit: null });
+  return { report, changes: last?.changes ?? [], holds: [] };
+}

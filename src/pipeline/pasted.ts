@@ -1,0 +1,33 @@
+import { parseEdits } from "../edit/index.js";
+import type { Reject } from "../errors/index.js";
+import { listOf } from "../text/index.js";
+import { createDraft } from "./draft.js";
+import { placeInDraft } from "./engine.js";
+import type { Scope } from "./scope.js";
+import type { Session } from "./session.js";
+import type { Attempt } from "./types.js";
+
+/** Places a pasted edit, with no model. */
+export async function placePasted(
+  session: Session,
+  pasted: { text: string; path?: string },
+  scope: Scope,
+): Promise<Attempt> {
+  session.progress("integrate", "Placing the edit");
+  const parsed = await parseEdits(pasted.text, { path: pasted.path });
+  if (!parsed.ok) return parsed;
+
+  const summary = `Edit ${listOf([...new Set(parsed.edits.map(({ path }) => path))], 3)}`;
+  const draft = createDraft(session, [], scope);
+  const rejects: Reject[] = [];
+  const refused = new Set<string>();
+  for (const edit of parsed.edits) {
+    if (refused.has(edit.path)) continue;
+    const placed = await placeInDraft(session, draft, edit);
+    if (placed.ok) continue;
+    refused.add(edit.path);
+    rejects.push(...placed.rejects);
+  }
+  const finished = rejects.length > 0 ? { ok: false as const, rejects } : await draft.finish();
+  return finished.ok ? { ...finished, summary, commands: [] } : { ...finished, summary };
+}

@@ -1,0 +1,71 @@
+import { uncommittedPaths } from "../change/index.js";
+import { UsageError } from "../errors/index.js";
+import { createRedactor } from "../text/index.js";
+import { authorFor, checkSource } from "./authors.js";
+import { describeFault, failedOutcome, outcomeOf } from "./outcome.js";
+import { openSession, type Session, secretsOf } from "./session.js";
+import { type Trial, tryAttempt, untried } from "./trial.js";
+import type { Outcome, Task } from "./types.js";
+
+/** What is known so far, so that a fault can still report it. */
+type Run = { session?: Session; trial: Trial };
+
+/** Takes a task to a tested change or a report of why not. Only wrong usage and an abort are thrown. */
+export async function runPipeline(task: Task): Promise<Outcome> {
+  checkSource(task.source);
+  const started = performance.now();
+  const run: Run = { trial: untried };
+  const outcome = await travel(task, run)
+    .finally(() => run.session?.close())
+    .catch((error: unknown) => failure(task, run, error));
+  // Read last, because the rollback may add to them.
+  const notes = [...(run.session?.transaction.notes ?? []), ...outcome.report.notes];
+  return { ...outcome, report: { ...outcome.report, notes, ms: Math.round(performance.now() - started) } };
+}
+
+async function travel(task: Task, run: Run): Promise<Outcome> {
+  // index
+  task.emit?.({ kind: "progress", stage: "index", text: "Reading the repository" });
+  const session = await openSession(
+    task.source.kind === "request" ? task : { ...task, secrets: secretsOf(task), model: undefined },
+  );
+  run.session = session;
+  const dirty = inBackground(task.checkout === "personal" ? uncommittedPaths(session.root) : Promise.resolve([]));
+  // In a person's checkout, setup waits until there is a change to test.
+  if (task.checkout === "disposable") inBackground(session.gate.prepare());
+
+  // plan and integrate, then apply and verify
+  const author = await authorFor(session, task);
+  run.trial = await tryAttempt(session, task, await author.write(), run.trial, dirty);
+
+  // repair
+  for (let repair = 1; repair <= task.config.repairs && author.repair && run.trial.feedback; repair++) {
+    session.progress("repair", `Repairing (${repair} of ${task.config.repairs})`);
+    run.trial = await tryAttempt(session, task, await author.repair(run.trial.feedback), run.trial, dirty);
+  }
+
+  // keep exactly what was tested, or leave it to be rolled back
+  const { status } = run.trial;
+  const outcome = await outcomeOf(session, run.trial, await dirty);
+  if (status === "failed" || status === "unchanged" || !(await task.approve?.({ ...outcome, status }))) return outcome;
+  task.signal?.throwIfAborted();
+  const { summary } = outcome.report;
+  const { commit } = await session.transaction.keep({
+    summary,
+    commit: task.commit ? { message: summary } : undefined,
+  });
+  return { ...outcome, report: { ...outcome.report, outcome: "applied", commit } };
+}
+
+async function failure(task: Task, { session, trial }: Run, error: unknown): Promise<Outcome> {
+  task.signal?.throwIfAborted();
+  if (error instanceof UsageError) throw error;
+  const last = session && (await outcomeOf(session, trial, []).catch(() => undefined));
+  return failedOutcome(createRedactor(secretsOf(task))(describeFault(error)), last);
+}
+
+/** Its failure is met where it is awaited, which may be never. */
+function inBackground<Value>(work: Promise<Value>): Promise<Value> {
+  work.catch(() => {});
+  return work;
+}

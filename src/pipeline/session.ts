@@ -1,0 +1,82 @@
+import { openTransaction, type Transaction } from "../change/index.js";
+import type { Config } from "../config/index.js";
+import { findCheckout } from "../git/index.js";
+import { createModel, type Model, type Usage } from "../model/index.js";
+import { createRedactor, maskKeys } from "../text/index.js";
+import type { Emit, Stage } from "../trace/index.js";
+import { type Gate, openGate } from "../verify/index.js";
+import { indexWorkspace, type Workspace } from "../workspace/index.js";
+import type { SessionOptions } from "./types.js";
+
+/** The parts of one run on one checkout, which is locked until `close`. */
+export type Session = {
+  root: string;
+  config: Config;
+  guidance?: string;
+  workspace: Workspace;
+  transaction: Transaction;
+  gate: Gate;
+  model?: Model;
+  emit: Emit;
+  progress(stage: Stage, text: string): void;
+  /** Text made safe for people to read. */
+  redact(text: string): string;
+  /** Text made safe for the model to read, with masks that an edit can quote. */
+  mask(text: string): string;
+  usage(): Usage;
+  /** Stops what still runs, and rolls back what was not kept. */
+  close(): Promise<void>;
+};
+
+export function secretsOf({ secrets = [], model }: SessionOptions): string[] {
+  return [...secrets, model?.apiKey ?? ""].filter(Boolean);
+}
+
+export async function openSession(options: SessionOptions): Promise<Session> {
+  const { config, guidance, focus, sandbox, isolation, emit = () => {} } = options;
+  const secrets = secretsOf(options);
+  const redact = createRedactor(secrets);
+  const closing = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, closing.signal]) : closing.signal;
+
+  const checkout = await findCheckout(options.root);
+  const model = options.model && createModel(options.model, { budget: config.budget, emit, signal });
+  const transaction = await openTransaction(checkout, { signal: options.signal });
+  try {
+    const workspace = await indexWorkspace(checkout.root, { config, focus, emit });
+    const setup = options.checkout === "personal" ? "configured" : "detected";
+    const gate = await openGate({
+      checkout,
+      config,
+      workspace,
+      transaction,
+      sandbox,
+      setup,
+      secrets,
+      isolation,
+      emit,
+      signal,
+    });
+    return {
+      root: checkout.root,
+      config,
+      guidance,
+      workspace,
+      transaction,
+      gate,
+      model,
+      emit,
+      progress: (stage, text) => emit({ kind: "progress", stage, text }),
+      redact,
+      mask: (text) => redact(maskKeys(text)),
+      usage: () => model?.usage() ?? { calls: 0, inputTokens: 0, outputTokens: 0 },
+      async close() {
+        closing.abort();
+        await gate.close().finally(() => transaction.close());
+      },
+    };
+  } catch (error) {
+    await transaction.close();
+    throw error;
+  }
+}
