@@ -1,0 +1,99 @@
+import type { Reject } from "../errors/index.js";
+import type { Report } from "../report/index.js";
+import { clip, clipMiddle, countOf, formatDuration, stripControls } from "../text/index.js";
+import type { Check } from "../verify/index.js";
+import type { Colours } from "./colours.js";
+
+const indented = (text: string) =>
+  stripControls(text)
+    .trimEnd()
+    .replace(/^(?=.)/gm, "  ");
+const blocks = (...parts: (string | false | null | undefined)[]) => `${parts.filter(Boolean).join("\n\n")}\n`;
+
+/** A report for a terminal. Everything in it may come from a model or a test, so control characters are dropped. */
+export function renderReport(report: Report, colours: Colours): string {
+  const diff = renderDiff(report.diff, colours);
+  const notes = report.notes.map((note) => colours.yellow(`! ${stripControls(note)}`)).join("\n");
+  const checks = report.checks.map((check) => renderCheck(check, colours)).join("\n");
+  const summary = stripControls(report.summary);
+  const cost = colours.dim(renderCost(report));
+
+  switch (report.outcome) {
+    case "applied":
+    case "previewed": {
+      const verb = report.commit
+        ? `Committed ${report.commit.slice(0, 7)}`
+        : report.outcome === "applied"
+          ? "Applied"
+          : "Previewed, no file changed";
+      return blocks(diff, checks, notes, `${colours.green(colours.bold(`${verb}:`))} ${summary}\n${cost}`);
+    }
+    case "unchanged":
+      return blocks(summary, notes, `${colours.bold("No file changed.")} ${cost}`);
+    case "failed":
+      return blocks(
+        `${colours.red(colours.bold("Failed, no file changed:"))} ${summary}`,
+        notes,
+        diff && `The attempted change:\n${diff}`,
+      );
+    case "rejected":
+      return blocks(
+        `${colours.red(colours.bold("Rejected, no file changed:"))} ${summary}`,
+        ...report.rejects.map((reject) => renderReject(reject, colours)),
+        ...renderFailures(report, colours),
+        diff && `The attempted change:\n${diff}`,
+        checks,
+        notes,
+        report.reproduce && `To reproduce it, with that change applied:\n${indented(report.reproduce)}`,
+        cost,
+      );
+  }
+}
+
+export function renderDiff(diff: string, colours: Colours): string {
+  let inHunk = false;
+  const lines = stripControls(diff.replace(/^GIT binary patch\n(?:(?!diff --git ).*\n)*/gm, "(binary content)\n"))
+    .replace(/\n$/, "")
+    .split("\n");
+  const painted = lines.map((line) => {
+    inHunk = line.startsWith("@@") || (inHunk && !line.startsWith("diff --git "));
+    if (!inHunk) return colours.bold(line);
+    const paint = { "@": colours.cyan, "+": colours.green, "-": colours.red }[line.charAt(0)];
+    return paint ? paint(line) : line;
+  });
+  return diff && painted.join("\n");
+}
+
+export function renderCheck({ name, command, status, ms }: Check, colours: Colours): string {
+  const mark = status === "passed" ? colours.green("✓") : status === "skipped" ? colours.yellow("-") : colours.red("✗");
+  const detail = [clip(stripControls(command).replace(/\s+/g, " "), 100), status !== "skipped" && formatDuration(ms)];
+  return `${mark} ${name} ${status.replace("-", " ")}  ${colours.dim(detail.filter(Boolean).join(", "))}`.trimEnd();
+}
+
+function renderReject({ reason, message, code }: Reject, colours: Colours): string {
+  const written = code ? `\nThe code that was written:\n${indented(code)}` : "";
+  return `${colours.red(`[${reason}]`)} ${stripControls(message)}${written}`;
+}
+
+function renderFailures({ failingTests, diagnostics, checks }: Report, colours: Colours): string[] {
+  const tests = failingTests
+    .slice(0, 5)
+    .map(({ name, log }) => `${colours.red("✗")} ${stripControls(name)}\n${indented(clipMiddle(log, 1500))}`);
+  if (failingTests.length > tests.length)
+    tests.push(`and ${countOf(failingTests.length - tests.length, "more failing test")}`);
+  const places = diagnostics
+    .slice(0, 10)
+    .map(({ path, line, message }) => stripControls(`${path}:${line}: ${clip(message, 200)}`));
+  if (diagnostics.length > places.length) places.push(`and ${diagnostics.length - places.length} more`);
+  const log = checks.findLast(({ status }) => status === "failed" || status === "timed-out")?.log;
+  return failingTests.some((test) => test.log.trim())
+    ? tests
+    : [...tests, places.join("\n"), indented(clipMiddle(log ?? "", 3000))];
+}
+
+function renderCost({ files, usage, ms }: Report): string {
+  const total = (key: "added" | "removed") => files.reduce((sum, file) => sum + file[key], 0);
+  const tokens = usage.inputTokens + usage.outputTokens;
+  const size = files.length > 0 && `${countOf(files.length, "file")}, +${total("added")} -${total("removed")}`;
+  return [size, formatDuration(ms), tokens > 0 && countOf(tokens, "token")].filter(Boolean).join(" · ");
+}
