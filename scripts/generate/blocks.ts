@@ -1,0 +1,88 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { parse } from "yaml";
+import * as z from "zod/mini";
+import { createProgram } from "../../src/cli/program.js";
+import { workflowTemplate } from "../../src/cli/templates.js";
+import { configSchema } from "../../src/config/schema.js";
+
+export const jsonSchema = { title: "Suture's configuration", ...z.toJSONSchema(configSchema, { target: "draft-7" }) };
+
+const code = (text: unknown) => (text === undefined || text === "" ? "" : `\`${text}\``);
+
+function table(header: string[], rows: string[][]): string {
+  const cell = (text: string) => text.trim().replace(/\s+/g, " ").replaceAll("|", "\\|");
+  return [header, header.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`).join("\n");
+}
+
+function keyRows(properties: object, prefix = ""): string[][] {
+  return Object.entries(properties).flatMap(([name, key]) =>
+    key.properties ? keyRows(key.properties, `${name}.`) : [[code(prefix + name), code(key.default), key.description]],
+  );
+}
+
+const commands = createProgram().commands;
+
+function commandRows(): string[][] {
+  return commands.map((command) => [
+    code(`suture ${command.name()} ${command.usage().replace("[options]", "").trim()}`.trim()),
+    command.description(),
+  ]);
+}
+
+function optionRows(): string[][] {
+  const rows = new Map<string, { flags: string; description: string; users: string[] }>();
+  for (const command of commands) {
+    for (const { flags, description, argChoices, defaultValue } of command.options) {
+      const spelled = argChoices ? flags.replace(/<.*>/, argChoices.join("|")) : flags;
+      const row = {
+        flags: spelled,
+        description: defaultValue ? `${description} (default \`${defaultValue}\`)` : description,
+        users: [],
+      };
+      rows.set(flags + description, rows.get(flags + description) ?? row);
+      rows.get(flags + description)?.users.push(command.name());
+    }
+  }
+  return [...rows.values()].map(({ flags, description, users }) => [code(flags), users.join(", "), description]);
+}
+
+/** Each folder's `limits.ts` gives the value, and the comment above it the meaning. */
+async function limitRows(): Promise<string[][]> {
+  const rows: string[][] = [];
+  for (const folder of readdirSync("src").filter((name) => existsSync(`src/${name}/limits.ts`))) {
+    const { limits } = await import(`../../src/${folder}/limits.js`);
+    const source = readFileSync(`src/${folder}/limits.ts`, "utf8");
+    const meanings = new Map(
+      [...source.matchAll(/\/\*\*((?:(?!\*\/).)*)\*\/\s*(\w+):/gs)].map(([, text, name]) => [
+        name,
+        text.replace(/\n\s*\*/g, " "),
+      ]),
+    );
+    for (const [name, value] of Object.entries<number>(limits)) {
+      const meaning = meanings.get(name);
+      if (!meaning) throw new Error(`src/${folder}/limits.ts does not say what ${name} is`);
+      rows.push([folder, meaning, value.toLocaleString("en-US")]);
+    }
+  }
+  return rows;
+}
+
+const action = parse(readFileSync("action.yml", "utf8"));
+const described = (entries: object) => Object.entries(entries) as [string, { description: string; default?: string }][];
+
+export const blocks: Record<string, string> = {
+  workflow: `\`\`\`yaml\n${workflowTemplate}\`\`\``,
+  inputs: table(
+    ["input", "default", "meaning"],
+    described(action.inputs).map(([name, input]) => [code(name), code(input.default), input.description]),
+  ),
+  outputs: table(
+    ["output", "meaning"],
+    described(action.outputs).map(([name, output]) => [code(name), output.description]),
+  ),
+  commands: table(["command", "does"], commandRows()),
+  options: table(["option", "for", "does"], optionRows()),
+  config: table(["key", "default", "meaning"], keyRows(jsonSchema.properties)),
+  "job-keys": table(["key", "default", "meaning"], keyRows(jsonSchema.properties.jobs.additionalProperties.properties)),
+  limits: table(["part", "limit", "value"], await limitRows()),
+};
