@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished } from "vitest";
+import { addSubtract, answersOn, project } from "../support/app/project.js";
 import { startRedis } from "../support/app/redis.js";
-import { addSubtract, answersOn, project, setScene } from "../support/app/scene.js";
+import { setScene } from "../support/app/scene.js";
 import { until } from "../support/app/wait.js";
 import { itWith } from "../support/programs.js";
 import { temporaryFolder } from "../support/repository.js";
@@ -31,7 +32,7 @@ describe("suture serve and suture worker, with Redis", () => {
   it("ends with one commit and one comment, whichever step a worker is killed at", async () => {
     let thinking = false;
     const { github, app, worker, emptied } = await setUp(({ messages }) => {
-      if (thinking || !JSON.stringify(messages).includes("at the model")) return addSubtract;
+      if (thinking || !JSON.stringify(messages).includes("at the model")) return addSubtract();
       thinking = true;
       return never();
     });
@@ -70,7 +71,7 @@ describe("suture serve and suture worker, with Redis", () => {
   });
 
   it("hands work that a shutdown cuts off to another worker, in the same comment", async () => {
-    const { github, app, model, worker, emptied } = await setUp([never, addSubtract]);
+    const { github, app, model, worker, emptied } = await setUp([never, addSubtract()]);
     const repository = github.addRepository({ files: project });
     const pull = repository.addPull();
     const first = worker({ SUTURE_DRAIN_SECONDS: "0", SUTURE_WORKER_PORT: "0" });
@@ -116,6 +117,7 @@ describe("suture serve and suture worker, with Redis", () => {
       "intent":{"kind":"help"},"options":{},"origin":{"kind":"issue"},"subject":{"kind":"issue","number":1}}}`;
     const client = new Redis(redis.url);
     await client.hset("suture:tickets", { d1: stored, d2: '{"version":2,"id":"d2"}' });
+    await until(() => client.exists("suture:lanes:ticket-d3"));
     await client.hset("suture:lanes:ticket-d3", "ats", 6);
     client.disconnect();
 

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect } from "vitest";
-import { addSubtract, answersOn, project, setScene } from "../support/app/scene.js";
+import { addSubtract, answersOn, project } from "../support/app/project.js";
+import { setScene } from "../support/app/scene.js";
 import { until } from "../support/app/wait.js";
 import { plan } from "../support/model.js";
 import { itWith } from "../support/programs.js";
@@ -76,7 +77,7 @@ describe("suture serve, with its own queue", () => {
 
   it("has Apply, Undo and Retry buttons, for people who may write", async () => {
     const broken = plan("Add subtract", [{ file: "calc.sh", type: "insert", position: "end", code: "false" }]);
-    const { github, model, serve } = await setScene([addSubtract, broken, addSubtract]);
+    const { github, model, serve } = await setScene([addSubtract(), broken, addSubtract()]);
     const repository = github.addRepository({
       files: { ...project, ".github/suture.yml": "test: sh test.sh\nrepairs: 0\n" },
     });
@@ -118,7 +119,7 @@ describe("suture serve, with its own queue", () => {
     const { github, app, serve } = await setScene(async () => {
       server.child.kill("SIGTERM");
       await server.logged("Stopping");
-      return addSubtract;
+      return addSubtract();
     });
     const repository = github.addRepository({ files: project });
     const pull = repository.addPull();
@@ -159,7 +160,9 @@ describe("suture serve, with its own queue", () => {
     const configWith = (cron) => ({
       ".github/Suture.yaml": `test: sh test.sh\njobs:\n  subtract: { request: Add subtract, files: calc.sh, schedule: "${cron}" }\n`,
     });
-    const repository = github.addRepository({ files: { ...project, ".github/suture.yml": null, ...configWith("* * * * *") } });
+    const repository = github.addRepository({
+      files: { ...project, ".github/suture.yml": null, ...configWith("* * * * *") },
+    });
     const server = await serve();
 
     expect(await server.logged("Command ended")).toMatchObject({ outcome: "applied" });

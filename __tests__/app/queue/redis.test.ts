@@ -73,8 +73,8 @@ describe("the Redis queue", () => {
   it("sets a lane going that a crash left without a job", async () => {
     const { queue, client, done, work, emptied } = await setUp();
     await openLanes(client).admit(ticket("orphan"), 10);
-    work();
     await queue.add(ticket("next"));
+    work();
     await emptied();
     expect(done).toEqual(["orphan", "next"]);
   });
@@ -82,7 +82,7 @@ describe("the Redis queue", () => {
   it("goes on to the next ticket when a worker died just after finishing one", async () => {
     const { queue, client, done, work, emptied } = await setUp();
     await Promise.all([queue.add(ticket("finished")), queue.add(ticket("next"))]);
-    await openLanes(client).finish({ lane: "1/acme/widgets#1", installation: 1 }, "finished");
+    await openLanes(client).finish({ id: "finished", lane: "1/acme/widgets#1", installation: 1 });
     work();
     await emptied();
     expect(done).toEqual(["next"]);

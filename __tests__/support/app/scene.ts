@@ -1,25 +1,13 @@
 import { onTestFinished } from "vitest";
 import { gitHubForTest } from "../github/for-tests.js";
-import type { GitHubEvent, Issue } from "../github/index.js";
-import { plan, startModel } from "../model.js";
+import type { GitHubEvent } from "../github/index.js";
+import { startModel } from "../model.js";
 import { temporaryFolder } from "../repository.js";
 import { startApp } from "./process.js";
-
-export const project = {
-  "calc.sh": "add() { echo $(($1 + $2)); }\n",
-  "test.sh": '. ./calc.sh && test "$(add 1 2)" = 3\n',
-  ".github/suture.yml": "test: sh test.sh\n",
-};
-
-export const addSubtract = plan("Add subtract", [
-  { file: "calc.sh", type: "insert", position: "end", code: "subtract() { echo $(($1 - $2)); }" },
-]);
-
-/** Suture's own comments on an issue or a pull request. */
-export const answersOn = (issue: Issue) => issue.comments.filter(({ user }) => user?.login === "suture[bot]");
+import { addSubtract } from "./project.js";
 
 /** A GitHub with the App installed, a model, and the means to start the bundle against both. All end with the test. */
-export async function setScene(script: Parameters<typeof startModel>[0] = () => addSubtract, options = {}) {
+export async function setScene(script: Parameters<typeof startModel>[0] = () => addSubtract(), options = {}) {
   const [github, model] = await Promise.all([gitHubForTest(options), startModel(script)]);
   onTestFinished(model.close);
   const app = github.registerApp();

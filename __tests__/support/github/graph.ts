@@ -28,23 +28,37 @@ const actor = (user: User | null) =>
 
 export function graphRoot(world: World, token: Token) {
   const commentNode = (comment: Comment) => ({
-    ...{ id: comment.node_id, databaseId: comment.id, fullDatabaseId: String(comment.id), url: comment.html_url },
-    ...{ body: comment.body, author: actor(comment.user), viewerDidAuthor: comment.user === token.user },
-    ...{ createdAt: comment.created_at, updatedAt: comment.updated_at, isMinimized: false },
+    id: comment.node_id,
+    databaseId: comment.id,
+    fullDatabaseId: String(comment.id),
+    url: comment.html_url,
+    body: comment.body,
+    author: actor(comment.user),
+    viewerDidAuthor: comment.user === token.user,
+    createdAt: comment.created_at,
+    updatedAt: comment.updated_at,
+    isMinimized: false,
     lastEditedAt: comment.history.length > 1 ? comment.updated_at : null,
   });
   const lines = ({ path, line, start_line, outdated }: ReviewComment) => ({
-    ...{ path, originalLine: line, originalStartLine: start_line, subjectType: line === null ? "FILE" : "LINE" },
+    path,
+    originalLine: line,
+    originalStartLine: start_line,
+    subjectType: line === null ? "FILE" : "LINE",
     line: outdated ? null : line,
     startLine: outdated ? null : start_line,
   });
   const reviewCommentNode = (comment: ReviewComment) => ({
     ...commentNode(comment),
     ...lines(comment),
-    ...{ diffHunk: comment.diff_hunk, outdated: comment.outdated },
+    diffHunk: comment.diff_hunk,
+    outdated: comment.outdated,
   });
   const threadNode = (pull: Pull, first: ReviewComment) => ({
-    ...{ id: `PRRT_${first.id}`, isResolved: first.resolved, isOutdated: first.outdated, diffSide: first.side },
+    id: `PRRT_${first.id}`,
+    isResolved: first.resolved,
+    isOutdated: first.outdated,
+    diffSide: first.side,
     ...lines(first),
     comments: connection(
       pull.reviewComments
@@ -58,8 +72,14 @@ export function graphRoot(world: World, token: Token) {
     const pull = found(repository.issues.filter(isPull).find((candidate) => candidate.number === number));
     const firsts = pull.reviewComments.filter((comment) => !comment.in_reply_to_id);
     return {
-      ...{ id: pull.node_id, number, title: pull.title, body: pull.body, author: actor(pull.user) },
-      ...{ headRefName: pull.branch, headRefOid: headOf(repository, pull), baseRefName: pull.base },
+      id: pull.node_id,
+      number,
+      title: pull.title,
+      body: pull.body,
+      author: actor(pull.user),
+      headRefName: pull.branch,
+      headRefOid: headOf(repository, pull),
+      baseRefName: pull.base,
       state: pull.merged ? "MERGED" : pull.state.toUpperCase(),
       comments: connection(pull.comments.map(commentNode)),
       reviewThreads: connection(firsts.map((first) => threadNode(pull, first))),

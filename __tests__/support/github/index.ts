@@ -30,8 +30,14 @@ export async function startGitHub({ enterprise = false } = {}) {
   const serverUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const apiUrl = enterprise ? `${serverUrl}/api/v3` : serverUrl;
   const world: World = {
-    ...{ serverUrl, apiUrl, folder: temporaryFolder(), violations: [], lastId: 1000 },
-    ...{ repositories: new Map(), tokens: new Map(), users: new Map() },
+    serverUrl,
+    apiUrl,
+    folder: temporaryFolder(),
+    violations: [],
+    lastId: 1000,
+    repositories: new Map(),
+    tokens: new Map(),
+    users: new Map(),
   };
   const requests: LoggedRequest[] = [];
   const faults = createFaults();
@@ -47,14 +53,12 @@ export async function startGitHub({ enterprise = false } = {}) {
   }
 
   return {
-    ...{
-      serverUrl,
-      apiUrl,
-      graphqlUrl: graphqlUrl(world),
-      requests,
-      tokens: world.tokens,
-      violations: world.violations,
-    },
+    serverUrl,
+    apiUrl,
+    graphqlUrl: graphqlUrl(world),
+    requests,
+    tokens: world.tokens,
+    violations: world.violations,
     addRepository: host,
     addFork: (parent: NonNullable<RepositoryOptions["parent"]>, owner = "contributor") =>
       host({ parent, owner, name: parent.name, defaultBranch: parent.defaultBranch }),

@@ -64,8 +64,8 @@ function loadOperations(): Record<string, Operation> {
 export const operations = hasOpenApi ? loadOperations() : undefined;
 
 const settings = { strict: false, validateSchema: false, logger: false } as const;
-const bodies = addFormats(new Ajv(settings));
-const queries = addFormats(new Ajv({ ...settings, coerceTypes: true }));
+const bodies = addFormats.default(new Ajv(settings));
+const queries = addFormats.default(new Ajv({ ...settings, coerceTypes: true }));
 
 /** What GitHub's description does not allow in a request. */
 export function violationOf({ route, query, body }: LoggedRequest): string | undefined {

@@ -27,16 +27,16 @@ export function addRepository(world: World, options: RepositoryOptions = {}) {
   const fullName = `${owner}/${name}`;
   const store = createStore(join(world.folder, `${fullName}.git`), defaultBranch, parent?.store.path);
   const state: RepositoryState = {
-    ...{
-      id: nextId(world),
-      owner: userNamed(world, owner, "Organization"),
-      name,
-      fullName,
-      defaultBranch,
-      parent,
-      store,
-    },
-    ...{ private: parent?.private ?? true, archived: false, allowsPullRequests: true },
+    id: nextId(world),
+    owner: userNamed(world, owner, "Organization"),
+    name,
+    fullName,
+    defaultBranch,
+    parent,
+    store,
+    private: parent?.private ?? true,
+    archived: false,
+    allowsPullRequests: true,
     collaborators: { owner: "admin", maintainer: "write", reader: "read" },
     protectedBranches: new Set(),
     issues: [],
@@ -107,8 +107,13 @@ export function addRepository(world: World, options: RepositoryOptions = {}) {
     /** A check of the repository's own CI: failed, unless `conclusion` says otherwise. */
     addCheckRun(fields: Pick<CheckRun, "name" | "head_sha"> & Partial<CheckRun>) {
       const run: CheckRun = {
-        ...{ id: nextId(world), status: "completed", conclusion: "failure", external_id: null },
-        ...{ output: { title: null, summary: null, text: null }, annotations: [], actions: [] },
+        id: nextId(world),
+        status: "completed",
+        conclusion: "failure",
+        external_id: null,
+        output: { title: null, summary: null, text: null },
+        annotations: [],
+        actions: [],
         app: { id: 15368, slug: "github-actions" },
         ...fields,
       };

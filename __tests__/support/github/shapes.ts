@@ -12,7 +12,10 @@ export const issueUrl = (world: World, repository: RepositoryState, issue: Issue
 export function repositoryJson(world: World, repository: RepositoryState) {
   const { id, name, owner, archived } = repository;
   return {
-    ...{ id, name, owner, archived },
+    id,
+    name,
+    owner,
+    archived,
     node_id: `R_${id}`,
     full_name: repository.fullName,
     private: repository.private,
@@ -28,7 +31,14 @@ export function issueJson(world: World, repository: RepositoryState, issue: Issu
   const { id, node_id, number, title, user, state, created_at } = issue;
   const html_url = issueUrl(world, repository, issue);
   return {
-    ...{ id, node_id, number, title, user, state, created_at, html_url },
+    id,
+    node_id,
+    number,
+    title,
+    user,
+    state,
+    created_at,
+    html_url,
     body: issue.body || null,
     labels: issue.labels.map((name) => ({ name })),
     comments: issue.comments.length,
@@ -42,7 +52,9 @@ export function issueJson(world: World, repository: RepositoryState, issue: Issu
 export function simplePullJson(world: World, repository: RepositoryState, pull: Pull) {
   const { pull_request, comments: _, ...issue } = issueJson(world, repository, pull);
   const side = (from: RepositoryState | null, ref: string, sha?: string) => ({
-    ...{ ref, sha, label: `${from?.owner.login ?? "unknown"}:${ref}` },
+    ref,
+    sha,
+    label: `${from?.owner.login ?? "unknown"}:${ref}`,
     user: from?.owner ?? null,
     repo: from && repositoryJson(world, from),
   });

@@ -13,8 +13,12 @@ const generateKeys = () => generateKeyPairSync("rsa", { modulusLength: 2048 });
 export function registerApp(world: World, { owner = "acme", permissions = usualPermissions } = {}) {
   keys ??= generateKeys();
   const app: App = {
-    ...{ id: nextId(world), slug: "suture", publicKey: keys.publicKey, webhookSecret: randomUUID() },
-    ...{ owner: userNamed(world, owner, "Organization"), bot: userNamed(world, "suture[bot]") },
+    id: nextId(world),
+    slug: "suture",
+    publicKey: keys.publicKey,
+    webhookSecret: randomUUID(),
+    owner: userNamed(world, owner, "Organization"),
+    bot: userNamed(world, "suture[bot]"),
     installations: [],
     deliveries: [],
   };
@@ -37,10 +41,7 @@ export function registerApp(world: World, { owner = "acme", permissions = usualP
   });
 }
 
-/** Posts a signed delivery and records how it ended. With no `webhookUrl`, it fails as if the App were down. */
-export async function deliver(world: World, { name, payload }: GitHubEvent, options: DeliveryOptions = {}) {
-  const app = found(world.app);
-  const { guid = randomUUID(), url = app.webhookUrl, secret = app.webhookSecret } = options;
+export function signDelivery({ name, payload }: GitHubEvent, secret: string, guid: string) {
   const body = JSON.stringify(payload);
   const headers = {
     "content-type": "application/json",
@@ -48,10 +49,25 @@ export async function deliver(world: World, { name, payload }: GitHubEvent, opti
     "x-github-delivery": guid,
     "x-hub-signature-256": `sha256=${createHmac("sha256", secret).update(body).digest("hex")}`,
   };
-  const request = { method: "POST", headers, body, signal: AbortSignal.timeout(10_000) };
+  return { headers, body };
+}
+
+/** Posts a signed delivery and records how it ended. With no `webhookUrl`, it fails as if the App were down. */
+export async function deliver(world: World, { name, payload }: GitHubEvent, options: DeliveryOptions = {}) {
+  const app = found(world.app);
+  const { guid = randomUUID(), url = app.webhookUrl, secret = app.webhookSecret } = options;
+  const request = {
+    method: "POST",
+    ...signDelivery({ name, payload }, secret, guid),
+    signal: AbortSignal.timeout(10_000),
+  };
   const response = url ? await fetch(url, request).catch(() => undefined) : undefined;
   const delivery: Delivery = {
-    ...{ id: nextId(world), guid, event: name, payload, delivered_at: timestamp() },
+    id: nextId(world),
+    guid,
+    event: name,
+    payload,
+    delivered_at: timestamp(),
     redelivery: app.deliveries.some((earlier) => earlier.guid === guid),
     status_code: response?.status ?? 0,
   };

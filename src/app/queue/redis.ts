@@ -4,13 +4,11 @@ import { Queue as Jobs, Worker } from "bullmq";
 import { Redis, type RedisOptions } from "ioredis";
 import { limits } from "../limits.js";
 import { whenAborted } from "../shutdown.js";
-import { type Head, keyOf, type Lane, openLanes } from "./lanes.js";
+import { type Head, keyOf, openLanes } from "./lanes.js";
 import type { Backend, Crew, Ledger, QueueOptions, Run } from "./types.js";
 
 /** `lockMs`: how long a worker may be silent before another takes its work. */
 export type RedisQueueOptions = QueueOptions & { lockMs?: number };
-
-type Job = Lane & { id: string };
 
 const jobNames = { queue: "lanes", prefix: "suture" };
 const lowestPriority = 2 ** 21 - 1;
@@ -26,9 +24,9 @@ export async function openRedisBackend(url: string, options: RedisQueueOptions):
   return {
     queue: {
       async add(ticket) {
-        const { admission, lane, head } = await front.lanes.admit(ticket, options.capacity);
-        // Whoever's it is: if an earlier call broke off here, its lane is set going now.
-        await front.offer(lane, head);
+        const { admission, head } = await front.lanes.admit(ticket, options.capacity);
+        // The ticket is safe, so the answer need not wait. Should this fail, a worker's sweep makes the offer.
+        front.offer(head).catch(options.onError);
         return admission;
       },
       size: front.lanes.size,
@@ -44,27 +42,25 @@ function connect(url: string, behaviour: Pick<RedisOptions, "maxRetriesPerReques
   redis.on("error", onError);
   // BullMQ's own first questions to Redis are never asked again, so an outage at start would last for good.
   const unasked = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
-  const jobs = new Jobs<Job>(jobNames.queue, { connection: redis, prefix: jobNames.prefix, ...unasked });
+  const jobs = new Jobs<Head>(jobNames.queue, { connection: redis, prefix: jobNames.prefix, ...unasked });
   jobs.on("error", onError);
+  const lanes = openLanes(redis);
 
   /** Makes a lane's head a job. BullMQ ignores an id that it holds already. */
-  async function offer({ lane, installation }: Lane, head?: Head) {
+  async function offer(head?: Head) {
     if (!head) return;
-    await jobs.add(
-      "ticket",
-      { lane, installation, id: head.id },
-      {
-        jobId: `ticket-${encodeURIComponent(head.id)}`,
-        priority: Math.min(head.turn, lowestPriority),
-        attempts: neverGiveUp,
-        backoff: { type: "custom" },
-        removeOnComplete: true,
-        removeOnFail: true,
-        stackTraceLimit: 0,
-      },
-    );
+    await jobs.add("ticket", head, {
+      jobId: `ticket-${encodeURIComponent(head.id)}`,
+      priority: Math.min(head.turn, lowestPriority),
+      attempts: neverGiveUp,
+      backoff: { type: "custom" },
+      removeOnComplete: true,
+      removeOnFail: true,
+      stackTraceLimit: 0,
+    });
+    await lanes.markOffered(head);
   }
-  return { redis, lanes: openLanes(redis), offer };
+  return { redis, lanes, offer };
 }
 
 function startCrew(url: string, slots: number, run: Run, options: RedisQueueOptions): Crew {
@@ -73,18 +69,18 @@ function startCrew(url: string, slots: number, run: Run, options: RedisQueueOpti
   const running = new Set<Promise<unknown>>();
   let stopped = false;
 
-  async function runHead(job: Job, attempt: number, signal = new AbortController().signal) {
-    const ticket = await lanes.start(job, job.id);
+  async function runHead(head: Head, attempt: number, signal = new AbortController().signal) {
+    const ticket = await lanes.start(head);
     if (ticket) {
       const work = stopped ? Promise.resolve("again") : run(ticket, { attempt, signal });
       running.add(work);
       if ((await work.finally(() => running.delete(work))) === "again") throw new Error("To be run again");
     }
-    await offer(job, await lanes.finish(job, job.id));
+    await offer(await lanes.finish(head));
   }
 
   // BullMQ passes the signal only to a function that declares three parameters.
-  const worker = new Worker<Job>(
+  const worker = new Worker<Head>(
     jobNames.queue,
     (job, _token, signal) => runHead(job.data, job.attemptsStarted, signal),
     {
@@ -104,6 +100,17 @@ function startCrew(url: string, slots: number, run: Run, options: RedisQueueOpti
   worker.on("lockRenewalFailed", (ids) => {
     for (const id of ids) worker.cancelJob(id);
   });
+
+  async function sweep() {
+    while (!stopped) {
+      await lanes
+        .unoffered()
+        .then((heads) => Promise.all(heads.map(offer)))
+        .catch(onError);
+      await sleep(lockMs / 5, undefined, { ref: false });
+    }
+  }
+  void sweep();
 
   return {
     async stop(deadline) {

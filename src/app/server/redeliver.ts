@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { Cron } from "croner";
 import { isTriggerEvent } from "../../bot/index.js";
+import { statusOf } from "../github-app.js";
 import { limits } from "../limits.js";
 import type { Runtime } from "../runtime.js";
 import { queueFullStatus } from "./intake.js";
+import { allowedOwners } from "./owners.js";
 
 type Attempt<Id> = { id: Id; guid: string; event: string; status_code: number };
 
@@ -19,7 +22,7 @@ export function findMissed<Id>(attempts: readonly Attempt<Id>[]): Attempt<Id>[] 
 }
 
 /** GitHub never sends a failed delivery again unless it is asked to. */
-export async function askForMissedDeliveries({ app: { octokit }, log, shutdown }: Runtime): Promise<void> {
+async function askForMissedDeliveries({ app: { octokit }, log, shutdown }: Runtime): Promise<void> {
   let listed = 0;
   const attempts = await octokit.paginate("GET /app/hook/deliveries", { per_page: 100 }, ({ data }, stop) => {
     listed += data.length;
@@ -34,4 +37,24 @@ export async function askForMissedDeliveries({ app: { octokit }, log, shutdown }
     );
     await sleep(pauseMs);
   }
+}
+
+/** Asks for failed deliveries at start, and again after this process has had to refuse one, once it can take them. */
+export function createCatchUp(runtime: Runtime) {
+  let missed = true;
+  const isReady = () => Promise.all([runtime.queue.size(), allowedOwners(runtime)]).then(Boolean, () => false);
+  async function check() {
+    if (!missed || !(await isReady())) return;
+    missed = false;
+    await askForMissedDeliveries(runtime).catch((error) => {
+      missed ||= statusOf(error) !== 404;
+      runtime.log.warn({ err: error }, "Failed deliveries could not be listed");
+    });
+  }
+  return {
+    remember() {
+      missed = true;
+    },
+    start: () => void new Cron("* * * * *", { protect: true }, check).trigger(),
+  };
 }

@@ -1,15 +1,14 @@
-import { Cron } from "croner";
 import { UsageError } from "../../errors/index.js";
 import { readEnvironment } from "../environment.js";
 import { listen, operatorRoutes } from "../http.js";
-import { openRuntime, type Runtime } from "../runtime.js";
+import { openRuntime } from "../runtime.js";
 import { startScheduler } from "../schedule/scheduler.js";
 import { readSettings } from "../settings.js";
 import { whenAborted } from "../shutdown.js";
 import { requireSandbox, startWorking } from "../worker/working.js";
 import { createIntake } from "./intake.js";
 import { allowedOwners } from "./owners.js";
-import { askForMissedDeliveries } from "./redeliver.js";
+import { createCatchUp } from "./redeliver.js";
 import { needsRegistering, serveSetupPage } from "./setup.js";
 import { webhookRoutes } from "./webhooks.js";
 
@@ -44,23 +43,4 @@ export async function runServer(): Promise<void> {
     Promise.race([Promise.all([closed, intake.settled()]), whenAborted(shutdown.deadline)]),
   ]);
   await runtime.close();
-}
-
-/** Asks for failed deliveries at start, and again after any that this process had to refuse, once it can take them. */
-function createCatchUp(runtime: Runtime) {
-  let missed = true;
-  async function check() {
-    const isReady = await Promise.all([runtime.queue.size(), allowedOwners(runtime)]).then(Boolean, () => false);
-    if (!missed || !isReady) return;
-    missed = false;
-    await askForMissedDeliveries(runtime).catch((error) => {
-      runtime.log.warn({ err: error }, "Failed deliveries could not be listed. Redeliver them from the App's settings");
-    });
-  }
-  return {
-    remember() {
-      missed = true;
-    },
-    start: () => void new Cron("* * * * *", { protect: true }, check).trigger(),
-  };
 }

@@ -27,11 +27,15 @@ function createToken(call: Call) {
   }
   const repositories = asked.length > 0 ? chosen.map(found) : owned;
   const token = issueToken(world, {
-    ...{ user: appOf(call).bot.login, permissions, installationId: installation.id },
+    user: appOf(call).bot.login,
+    permissions,
+    installationId: installation.id,
     repositories: repositories.map(({ fullName }) => fullName),
   });
   return created({
-    ...{ token: token.value, expires_at: timestamp(token.expiresAt), permissions: token.permissions },
+    token: token.value,
+    expires_at: timestamp(token.expiresAt),
+    permissions: token.permissions,
     repository_selection: asked.length > 0 ? "selected" : "all",
     ...(asked.length > 0 && { repositories: repositories.map((repository) => repositoryJson(world, repository)) }),
   });

@@ -32,7 +32,10 @@ function compare(call: Call) {
   const ahead_by = commits.length;
   const mergeBase = repository.store.git("merge-base", `${base}`, `${head}`);
   return ok({
-    ...{ ahead_by, behind_by, total_commits: ahead_by, commits: commits.slice(0, 250) },
+    ahead_by,
+    behind_by,
+    total_commits: ahead_by,
+    commits: commits.slice(0, 250),
     status: ahead_by ? (behind_by ? "diverged" : "ahead") : behind_by ? "behind" : "identical",
     merge_base_commit: repositoryCommitJson(world, repository, mergeBase),
     files: changedFiles(repository.store, range).slice(0, 300),
