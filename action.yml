@@ -30,8 +30,8 @@ inputs:
     description: Test and show every change, and move no branch.
     default: "false"
   sandbox:
-    description: "`auto` uses bubblewrap where it works, `required` refuses to run without it, `off` never uses it. A fork always requires it."
-    default: auto
+    description: "`required` runs the tests in bubblewrap or not at all, and installs it on a GitHub-hosted Linux runner. `auto` goes without it where it does not work, and `off` always. A fork always requires it."
+    default: required
   mode:
     description: "`run` does everything. `propose` tests and saves a proposal, with no write to GitHub. `publish` pushes one, and runs none of the repository's code."
     default: run

@@ -47,7 +47,7 @@ export function readInputs(): Inputs {
       ...(test && { test: isOff(test) ? false : [test] }),
     },
     dryRun: oneOf("dry-run", ["false", "true"]) === "true",
-    sandbox: oneOf("sandbox", ["auto", "required", "off"]),
+    sandbox: oneOf("sandbox", ["required", "auto", "off"]),
     mode: oneOf("mode", ["run", "propose", "publish"]),
     proposal: resolve(
       process.env.GITHUB_WORKSPACE ?? ".",

@@ -1,5 +1,5 @@
 import { UsageError } from "../errors/index.js";
-import { react, requireContentsWrite } from "../github/index.js";
+import { react } from "../github/index.js";
 import { describeFault } from "../pipeline/index.js";
 import { annotationsOf, createReport, renderReport } from "../report/index.js";
 import { type Command, commandVersion } from "./command.js";
@@ -47,17 +47,18 @@ export async function handleCommand(command: Command, host: Host): Promise<Handl
 }
 
 async function workUntilCancelled(command: Command, host: Host, line: Line, reply: Reply): Promise<Ending> {
+  const interruption = host.interruptedNotice ?? cancelled;
   // A runner kills the step seconds after it asks it to stop, so the comment can't wait for the work to wind down.
   let notice: Promise<unknown> | undefined;
   const announce = () => {
-    notice = line.optional("say that the run was cancelled", reply.say(noticeOf(cancelled, host)));
+    notice = line.optional("say that the run was cancelled", reply.say(noticeOf(interruption, host)));
   };
   host.signal?.addEventListener("abort", announce, { once: true });
   try {
     host.signal?.throwIfAborted();
     return await work(command, host, line, reply);
   } catch (error) {
-    return failure(host.signal?.aborted ? new UsageError(cancelled) : error);
+    return failure(host.signal?.aborted ? new UsageError(interruption) : error);
   } finally {
     host.signal?.removeEventListener("abort", announce);
     await notice;
@@ -68,9 +69,7 @@ async function work(command: Command, host: Host, line: Line, reply: Reply): Pro
   if (command.intent.kind === "help") return helpEnding(command.intent.problem);
   if (host.split?.half !== "propose") {
     await acknowledge(command, line);
-    // These two show a missing permission before the model costs anything.
     await reply.start();
-    if (!command.options.dryRun) await requireContentsWrite(line.github);
   }
   return carryOut(await openContext(command, host, line, reply));
 }

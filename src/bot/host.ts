@@ -51,6 +51,8 @@ export type Host = Messenger & {
   split?: { half: "propose" | "publish"; proposal: string };
   /** Stops the work. The comment then says that the run was interrupted. */
   signal?: AbortSignal;
+  /** Its words for that, if the host takes the command up again by itself. */
+  interruptedNotice?: string;
 };
 
 export type Handled =

@@ -6,13 +6,17 @@ export type Annotation = { path: string; line: number; level: "error" | "warning
 
 /** A report's findings, on the commit that people see: the new one if it was pushed, else the one it started from. */
 export async function annotationsOf(report: Report): Promise<Annotation[]> {
-  const { failingTests, diagnostics, rejects, outcome } = report;
+  const { failingTests, rejects, outcome } = report;
   const level = outcome === "rejected" ? "error" : "warning";
   const found: Annotation[] = [
     ...failingTests.flatMap(({ name, path, line = 1, log }): Annotation[] =>
       path ? [{ path, line, level, title: `Failing test: ${name}`, message: log.trim() || name }] : [],
     ),
-    ...diagnostics.map(({ severity, ...rest }) => ({ ...rest, level: severity, title: `New ${severity}` })),
+    ...diagnosticsBesideTests(report).map(({ severity, ...rest }) => ({
+      ...rest,
+      level: severity,
+      title: `New ${severity}`,
+    })),
   ];
   const seen = found.length > 0 && report.diff && !report.commit ? found.map(await mapperBack(report.diff)) : found;
   // An edit that was not placed changed nothing, so its lines need no mapping.
@@ -33,6 +37,13 @@ export async function annotationsOf(report: Report): Promise<Annotation[]> {
     title: clip(stripControls(title).replace(/\s+/g, " "), 200),
     message: clipMiddle(stripControls(message), limits.logCharacters),
   }));
+}
+
+/** A report repeats each failing test among its diagnostics, for programs. A reader needs it once. */
+export function diagnosticsBesideTests({ diagnostics, failingTests }: Report): Report["diagnostics"] {
+  return diagnostics.filter(
+    ({ path, message }) => !failingTests.some((test) => test.path === path && message.startsWith(test.name)),
+  );
 }
 
 async function mapperBack(diff: string): Promise<(annotation: Annotation) => Annotation> {

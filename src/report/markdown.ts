@@ -11,7 +11,7 @@ export function code(text: string): string {
 
 // Code spans, and all that GitHub would turn into a link or a notification: those are set as code.
 const live =
-  /`([^`]+)`|(?:[a-z]{2,10}:\/\/|\bwww\.)[^\s<>`)]*[^\s<>`).,;:]|@[\w-]+(?:\/[\w-]+)?|(?:[\w.-]{1,40}\/[\w.-]{1,100})?(?:#|\bGH-)\d+|\/suture\b/gi;
+  /`([^`]+)`|(?:[a-z]{2,10}:\/\/|\bwww\.)[^\s<>`)]*[^\s<>`).,;:]|@[\w-]+(?:\/[\w-]+)?|(?:[\w.-]{1,40}\/[\w.-]{1,100})?(?:#|\bGH-)\d+|^\/suture\b/gi;
 
 /** One line of inert Markdown. */
 export function inline(text: string): string {

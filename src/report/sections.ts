@@ -2,6 +2,7 @@ import type { FileSummary } from "../change/index.js";
 import type { Reject } from "../errors/index.js";
 import { clip, clipMiddle, countOf, firstLine, formatDuration } from "../text/index.js";
 import type { Check } from "../verify/index.js";
+import { diagnosticsBesideTests } from "./annotations.js";
 import { limits } from "./limits.js";
 import { block, bullets, code, details, inline, paragraphs } from "./markdown.js";
 import type { Report } from "./report.js";
@@ -51,7 +52,7 @@ export const failures: Section = ({ failingTests, checks, rejects }, room) => {
 };
 
 export const diagnostics: Section = (report, room) => {
-  const lines = report.diagnostics.map(
+  const lines = diagnosticsBesideTests(report).map(
     ({ path, line, severity, message }) => `${placeOf(path, line)} ${severity}: ${shortLine(message, room)}`,
   );
   return bullets(lines, limits.findings);

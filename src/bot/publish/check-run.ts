@@ -21,7 +21,7 @@ export async function reportInCheckRun(
   ending: Ending,
   { report, markdown, annotations }: { report: Report; markdown: string; annotations: Annotation[] },
 ): Promise<boolean> {
-  if (!ending.check) return false;
+  if (!ending.check || (host.signal?.aborted && report.outcome === "failed")) return false;
   const run = {
     commit: ending.check.commit,
     id: `${line.key}-${ending.preview?.commit.slice(0, 8) ?? report.outcome}`,

@@ -1,4 +1,5 @@
 import { changesBetween } from "../../change/index.js";
+import { requireContentsWrite } from "../../github/index.js";
 import { describeFault, type Outcome, runPipeline, type Source } from "../../pipeline/index.js";
 import type { Context, Ending } from "../context.js";
 import { limits } from "../limits.js";
@@ -15,6 +16,8 @@ export async function makeChange(context: Context, target: Target, work: Work): 
   const { split } = context.host;
   const prepared = await work.prepare();
   if ("report" in prepared) return prepared;
+  // Before the model costs anything. A dry run can still show its diff without the permission.
+  if (!split && !prepared.pretested && !context.command.options.dryRun) await requireContentsWrite(context.github);
 
   const made =
     split?.half === "publish" && !prepared.pretested
