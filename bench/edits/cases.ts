@@ -47,7 +47,7 @@ function damaged(
   if (isUndamaged && group !== "clean") return undefined;
   // Only a unified diff can speak of the final newline, and only its numbers can pick one of two identical places.
   const changesNewline = change.before.endsWith("\n") !== change.after.endsWith("\n");
-  if (changesNewline && format !== "unified" && format !== "bare @@") return undefined;
+  if (changesNewline && (damage.mustRefuse || (format !== "unified" && format !== "bare @@"))) return undefined;
   const quoted = group === "little context" ? hunks : change.hunks;
   const hasTwin = quoted.some(({ lines }) => `\n${change.before}\n`.split(`\n${textOf(oldSide(lines))}`).length > 2);
   if (hasTwin && format !== "unified") return undefined;

@@ -218,11 +218,10 @@ export const damages: Record<string, Damage> = {
   },
   "refuse: placeholder": {
     mustRefuse: true,
-    hunks: (hunks, random) =>
-      oneLine(
-        "+",
-        (text) =>
-          `${indentOf(text)}${pick(["// ... rest of the code unchanged ...", "# ... existing code ..."], random)}`,
-      )?.(hunks, random) ?? hunks,
+    hunks: eachHunk((lines, random) => {
+      const index = lines.findIndex((line, at) => line.sign === "+" && lines[at - 1]?.sign === "-");
+      const text = pick(["// ... rest of the code unchanged ...", "# ... existing code ..."], random) ?? "";
+      return index < 0 ? lines : lines.with(index, { sign: "+", text: indentOf(lines[index]?.text ?? "") + text });
+    }),
   },
 };

@@ -1,4 +1,3 @@
-import { opensBlock } from "./languages.js";
 import { isBlank } from "./lines.js";
 
 /** A line as an edit quotes it, and as the file has it. */
@@ -86,7 +85,7 @@ function nestingSteps(lines: readonly string[]): string[] {
   const solid = lines.filter((line) => !isBlank(line));
   return solid.flatMap((line, index) => {
     const [outer, inner] = [indentOf(line), indentOf(solid[index + 1] ?? "")];
-    return inner.length > outer.length && inner.startsWith(outer) && opensBlock(line)
+    return inner.length > outer.length && inner.startsWith(outer) && /([:{]|\b(do|then))\s*$/.test(line.slice(-80))
       ? [inner.slice(outer.length)]
       : [];
   });
@@ -119,11 +118,10 @@ function scalesToTry(written: readonly string[], file: readonly string[], usesTa
   }
   const fileUnit = indentUnit(file)?.replace("\t", "    ") ?? "    ";
   if (writtenInTabs) return [fileUnit, ...usual.map((width) => " ".repeat(width))].map((to) => ({ from: 4, to }));
-  const rescaled = [step?.length ?? (fileUnit.length === 2 ? 4 : 2)].map((from) => ({ from, to: fileUnit }));
+  const rescaled = { from: step?.length ?? (fileUnit.length === 2 ? 4 : 2), to: fileUnit };
   const fileSteps = step ? nestingSteps(file) : [];
-  const isOtherHabit =
-    step !== undefined && fileSteps.length > 0 && !fileSteps.includes(step) && /[:{]\s*$/m.test(written.join("\n"));
-  return isOtherHabit ? [...rescaled, unscaled] : [unscaled, ...rescaled];
+  const isOtherHabit = step !== undefined && fileSteps.length > 0 && !fileSteps.includes(step);
+  return isOtherHabit ? [rescaled, unscaled] : [unscaled, rescaled];
 }
 
 /** The rule of this scale that turns `known.written` into `known.actual`. */

@@ -11,7 +11,7 @@ export function placeholderAmong(
   file: readonly string[],
 ): Refusal | undefined {
   const isFamiliar = (line: string) => file.some((other) => other.trim() === line.trim());
-  const isExample = isProseFile(path) && added.some((line) => line.includes("```"));
+  const isExample = isProseFile(path) && removed.length === 0 && added.some((line) => line.includes("```"));
   const isWorded = (line: string) => /\p{L}/u.test(line) && !isExample;
   // A bare ellipsis is common in documents, examples and Python stubs. It is suspect only where lines are lost.
   const losesLines = removed.length > added.length;

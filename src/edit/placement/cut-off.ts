@@ -27,7 +27,7 @@ export function isCutOff(file: readonly string[], { lines, shortfall }: Hunk, fi
 
   // A further change would come with context of its own.
   const hasRoom = missing >= leading || fit.end + missing === file.length;
-  if (lacksChanges || trailing >= usualContext) return hasRoom && (shortfall.reliable || trailing < leading);
+  if (lacksChanges) return hasRoom && trailing < leading;
   const hasUsualStart = leading === usualContext || fit.start === 0;
   return (shortfall.reliable || hasUsualStart) && (trailing === 0 || trailing < leading);
 }

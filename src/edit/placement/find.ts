@@ -29,7 +29,8 @@ export function findFits(file: readonly string[], { lines, style }: Pick<Hunk, "
 /** Every place that the hunk might have meant, including those where it is stale or has been applied. */
 export function findRivals(file: readonly string[], hunk: Hunk): Fit[] {
   const applied = findFits(file, { ...hunk, lines: reversed(hunk.lines) }).filter((fit) => fit.cost < slipCost);
-  return [...applied, ...findLoose(file, hunk.lines)];
+  const near = findLoose(file, hunk.lines).filter((fit) => fit.cost <= slipCost && fit.flaw !== "different");
+  return [...applied, ...near];
 }
 
 /** Where the file already shows the hunk's result, if that explains the file better than `fit` does. */
@@ -53,7 +54,13 @@ export function findApplied(file: readonly string[], hunk: Hunk, fit: Fit | unde
   // Skipping comments and blank lines would overlook the very lines that a hunk has yet to remove.
   const addsWords = addedLines(hunk.lines).some((line) => hasWord(line.text));
   const applied = findFits(file, undo).find((other) => !other.flaw && (addsWords || !other.at));
-  return applied && (!fit || applied.cost <= fit.cost) ? applied : undefined;
+  if (!applied || !fit || applied.cost < fit.cost) return applied;
+  // A change of whitespace alone fits as well both ways round, and the file's own bytes decide.
+  const isPending =
+    !fit.flaw && addedLines(hunk.lines).some((line) => !file.slice(fit.start, fit.end).includes(line.text));
+  return applied.cost > fit.cost || (isPending && applied.start === fit.start && applied.end === fit.end)
+    ? undefined
+    : applied;
 }
 
 /** Finding the result proves nothing if it is only braces, or only the context on one side of a removal. */

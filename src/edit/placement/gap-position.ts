@@ -2,7 +2,7 @@ import { addedLines, isChange, textsOf } from "../hunk.js";
 import { indentOf, widthOf } from "../indentation.js";
 import { continuesBlock, isCommentLine, opensBlock } from "../languages.js";
 import { isBlank } from "../lines.js";
-import type { Gap } from "./gaps.js";
+import type { Gap } from "./posts.js";
 
 /** How many of a gap's lines go above the hunk's change. Undefined if more than one answer is believable. */
 export function positionInGap(gap: Gap): number | undefined {
@@ -32,29 +32,41 @@ function possiblePositions({ written, actual }: Gap): number[] {
   );
 }
 
-function isBelievable({ written, actual, above, below }: Gap, added: readonly string[], position: number): boolean {
-  const [first, last] = [added[0], added.at(-1)];
-  if (first === undefined || last === undefined) return true;
-  const previous = actual[position - 1] ?? (above?.rewrite ?? above?.line)?.text;
-  const next = actual[position] ?? (below?.rewrite ?? below?.line)?.text;
-  const isAt = (text: string | undefined, test: (text: string) => boolean) => text !== undefined && test(text);
-  // New code that brings its own blank line goes where that doesn't meet another.
-  if ((isBlank(first) && isAt(previous, isBlank)) || (isBlank(last) && isAt(next, isBlank))) return false;
-  // New lines go in the place of the lines that they replace.
-  if (above?.line.sign === "-" && !above.rewrite && written[0]?.sign !== " ") return position === 0;
-  if (below?.line.sign === "-" && !below.rewrite && written.at(-1)?.sign !== " ") return position === actual.length;
+function isBelievable(gap: Gap, added: readonly string[], position: number): boolean {
+  const { written, actual, above, below } = gap;
+  const [first = "", last = ""] = [added[0], added.at(-1)];
+  // Nothing tells where a change to the blank lines alone was meant to go.
+  if (added.every(isBlank)) return true;
+  if (widensGap(actual, added, position)) return false;
+  if (replacesLinesAbove(gap, added)) return position === 0;
 
-  if (position > 0 && isAt(previous, isCommentLine) && (isCommentLine(first) || isAt(next, isCommentLine)))
-    return false;
-  if (position < actual.length && actual.every(isBlank)) {
-    // They don't split a run of blank lines, unless they bring their own.
-    if (position > 0 && !isBlank(first) && !isBlank(last)) return false;
-  }
-  if (position === 0) return !isAt(previous, (text) => needsBlankBetween(text, first));
-  if (position < actual.length) return true;
-  const opensAtBlank =
-    actual.every(isBlank) && isAt(above?.rewrite?.text, opensBlock) && !opensBlock(above?.line.text ?? "");
-  return !opensAtBlank && !isAt(next, (text) => needsBlankBetween(last, text));
+  const previous = actual[position - 1] ?? (above?.rewrite ?? above?.line)?.text ?? "";
+  const next = actual[position] ?? (below?.rewrite ?? below?.line)?.text ?? "";
+  if (position === 0) return !needsBlankBetween(previous, first);
+  // Code that brings its own comment doesn't go under another, and no code goes into the middle of one.
+  const hasCode = added.some((line) => !isBlank(line) && !isCommentLine(line));
+  if (hasCode && isCommentLine(previous) && (isCommentLine(first) || isCommentLine(next))) return false;
+  if (position < actual.length)
+    return !actual.every(isBlank) || isBlank(first) || isBlank(last) || written.length > added.length;
+  const isBodyOfAbove = opensBlock(above?.rewrite?.text ?? "") && !opensBlock(above?.line.text ?? "");
+  return !isBodyOfAbove && !needsBlankBetween(last, next);
+}
+
+/** Whether blank lines that the new code brings would join the file's into a longer run than the gap has now. */
+function widensGap(actual: readonly string[], added: readonly string[], position: number): boolean {
+  const blanksAtStart = (lines: readonly string[]) => [...lines, "end"].findIndex((line) => !isBlank(line));
+  const joins = (own: number, found: number) => own > 0 && found > 0 && own + found > actual.filter(isBlank).length;
+  return (
+    joins(blanksAtStart(added), blanksAtStart(actual.slice(0, position).reverse())) ||
+    joins(blanksAtStart(added.toReversed()), blanksAtStart(actual.slice(position)))
+  );
+}
+
+/** New lines go in the place of the lines that they replace, unless they may be a paragraph of their own. */
+function replacesLinesAbove({ style, written, above, below }: Gap, added: readonly string[]): boolean {
+  if (above?.line.sign !== "-" || written[0]?.sign === " ") return false;
+  if (style === "diff") return !above.rewrite || below?.line.sign === "-";
+  return !above.rewrite && !added.some(isBlank);
 }
 
 /** Where a blank line parts two blocks, new code doesn't run them together. */

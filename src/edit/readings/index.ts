@@ -4,9 +4,10 @@ import type { Hunk } from "../types.js";
 import { withContext } from "./block-context.js";
 import { withoutPadding, withPlainCharacters } from "./characters.js";
 import { strayDivider, withTrueDividers } from "./dividers.js";
+import { splitAtElisions } from "./elisions.js";
 import { withoutEscapes } from "./escapes.js";
 import { withoutLineNumbers } from "./line-numbers.js";
-import { withLostPrefixes, withoutRestatedLines, withoutTrailingProse } from "./unsigned-lines.js";
+import { hasIndentedSigns, withLostPrefixes, withoutRestatedLines, withoutTrailingProse } from "./unsigned-lines.js";
 
 /** Undoes one way in which a whole edit gets garbled, if the file proves that it was. */
 type Reading = (file: readonly string[], hunks: readonly Hunk[]) => readonly Hunk[];
@@ -19,6 +20,7 @@ const readings: readonly Reading[] = [
   withLostPrefixes,
   withoutRestatedLines,
   (file, hunks) => hunks.map((hunk) => (hunk.style === "diff" ? hunk : withContext(file, hunk))),
+  splitAtElisions,
   withPlainCharacters,
   withoutPadding,
 ];
@@ -30,19 +32,23 @@ export function readAgainst(
   written: readonly Hunk[],
 ): Result<{ hunks: Hunk[] }> {
   const read = readings.reduce((hunks, reading) => reading(file, hunks), written);
-  const stray = read.find((hunk) => strayDivider(path, hunk));
-  if (stray) {
-    const message = "A SEARCH/REPLACE block has more than one `=======` line. Give each block one.";
-    return refuse("malformed", message, { code: stray.source });
-  }
-  const last = read.at(-1);
-  const isUnsigned = (hunk: Hunk) => hunk.style === "diff" && !hunk.lines.some(isChange);
-  if (last && isUnsigned(last) && (last.shortfall || read.every(isUnsigned))) {
-    const cause = read.every(isUnsigned) ? "The diff has" : "The edit looks cut off: its last hunk has";
-    const message = `${cause} no line that starts with + or -. Mark each added and removed line.`;
-    return refuse("malformed", message, { code: last.source });
+  for (const hunk of read) {
+    const problem = problemWith(path, file, hunk, read);
+    if (problem) return refuse("malformed", problem, { code: hunk.source });
   }
   return { ok: true, hunks: read.filter(changesSomething) };
+}
+
+/** Faults that would otherwise go unnoticed, leaving the change half made. */
+function problemWith(path: string, file: readonly string[], hunk: Hunk, all: readonly Hunk[]): string | undefined {
+  if (strayDivider(path, hunk)) return "A SEARCH/REPLACE block has more than one `=======` line. Give each block one.";
+  if (hunk.style !== "diff" || changesSomething(hunk)) return undefined;
+  if (hasIndentedSigns(file, hunk)) return "A hunk's + and - signs are indented. Put each in the first column.";
+  if (hunk.lines.some(isChange)) return undefined;
+  if (all.every(({ lines }) => !lines.some(isChange))) {
+    return "The diff has no line that starts with + or -. Mark each added and removed line.";
+  }
+  return hunk.shortfall && "The edit looks cut off: its last hunk stops before any change. Send it whole.";
 }
 
 function changesSomething({ lines, finalNewline }: Hunk): boolean {

@@ -56,3 +56,8 @@ export function withoutRestatedLines(file: readonly string[], hunks: readonly Hu
     return lines.length < hunk.lines.length && lines.some((line) => line.sign === "+") ? { ...hunk, lines } : hunk;
   });
 }
+
+/** Changes that were indented along with the code, and so read as context. */
+export function hasIndentedSigns(file: readonly string[], { lines }: Hunk): boolean {
+  return lines.some(({ sign, text }) => sign === " " && /^\s*[+-]/.test(text) && !hasLine(file, text));
+}
