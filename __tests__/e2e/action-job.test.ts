@@ -104,6 +104,16 @@ it("does not propose again what was closed unmerged", async () => {
   expect([model.asked(), changed(), repo.pulls().length]).toEqual(["c", "c", 2]);
 });
 
+it("leaves a closed branch that holds a person's commits", async () => {
+  const { repo, run } = await setUp(jobProject("ab", { limit: 1 }));
+  await run();
+  repo.commit(branch, { "notes.md": "Mine\n" });
+  const theirs = repo.head(branch);
+  Object.assign(repo.pulls()[0] ?? {}, { state: "closed" });
+  expect((await run()).report.rejects).toMatchObject([{ message: expect.stringContaining("delete the branch") }]);
+  expect(repo.head(branch)).toBe(theirs);
+});
+
 it("goes on after a merge, and answers a comment", async () => {
   const { repo, model, inputs, run, changed } = await setUp(jobProject("ab", { limit: 1, match: undefined }));
   await run();

@@ -1,10 +1,11 @@
 import { rmSync } from "node:fs";
 import { onExit } from "signal-exit";
-import { codeOf, Fault, messageOf, type Result } from "../errors/index.js";
+import { Fault, type Result } from "../errors/index.js";
 import type { Checkout } from "../git/index.js";
 import { listOf } from "../text/index.js";
 import { advanceBranch, assertCanCommit, headOf, unstageCommit, writeCommit } from "./commit.js";
 import { attempt } from "./disk.js";
+import { asFault, unfinishedRollback } from "./faults.js";
 import { finishKeeping, type KeptChange, writeKeptChange } from "./last-change.js";
 import { lock } from "./lock.js";
 import { obstaclesTo } from "./obstacles.js";
@@ -96,7 +97,7 @@ export async function openTransaction(checkout: Checkout, { signal }: Options = 
     try {
       await advanceBranch(root, head, commit, staged, message);
     } catch (error) {
-      await unstageCommit(root, commit, staged);
+      await unstageCommit(root, commit, staged).catch((cause) => Promise.reject(unfinishedRollback(cause)));
       rmSync(store.keptChange);
       phase = "open";
       throw error;
@@ -163,25 +164,8 @@ export async function openTransaction(checkout: Checkout, { signal }: Options = 
       try {
         end();
       } catch (error) {
-        throw new Fault(
-          `Suture could not restore every file (${messageOf(error)}). Mend that and run it again: it will finish the rollback.`,
-        );
+        throw unfinishedRollback(error);
       }
     },
   };
-}
-
-/** Gives an error of the file system its remedy. Others pass as they are. */
-function asFault(error: unknown): unknown {
-  const code = codeOf(error);
-  if (!(error instanceof Error && "syscall" in error)) return error;
-  if (code === "ENOSPC" || code === "EDQUOT") {
-    return new Fault("The disk is full, so the change was not applied. Free some space and run Suture again.", {
-      cause: error,
-    });
-  }
-  return new Fault(
-    `The change was not applied: ${error.message}. Check that path and its permissions, and run Suture again.`,
-    { cause: error },
-  );
 }

@@ -1,16 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
-import type { ChangeSet } from "../change/index.js";
 import { Fault } from "../errors/index.js";
 import type { Session } from "../pipeline/index.js";
-import { countOf, formatDuration } from "../text/index.js";
+import { formatDuration } from "../text/index.js";
 import type { Verdict } from "../verify/index.js";
 import type { Batch } from "./batch.js";
 import type { Job } from "./definition.js";
 import { limits } from "./limits.js";
 import { sift } from "./sift.js";
 
-export type JobProgress = { action: "Planning" | "Repairing"; done: number; total: number };
+export type JobProgress = { action: "Planning" | "Testing" | "Repairing"; done: number; total: number };
 
 export type Clock = { deadline: number; testMs: number };
 
@@ -75,20 +74,17 @@ export function createRounds(session: Session, job: Job, clock: Clock, onProgres
 
     /** Tests the drafted batches on top of all that passed before. Returns those that are to blame. */
     async test(batches: Batch[]): Promise<Batch[]> {
-      const sifted = await sift(
-        batches.filter(({ status }) => status === "drafted"),
-        {
-          async test(tried) {
-            const changes: ChangeSet = [...accepted, ...tried].flatMap((batch) => batch.changes);
-            session.progress("verify", `Testing ${countOf(changes.length, "file")}`);
-            const verdict = await session.gate.judge(changes);
-            clock.testMs = Math.max(clock.testMs, durationOf(verdict));
-            return verdict;
-          },
-          isGreen: ({ status }) => status === "passed" || status === "untested",
-          hasTime,
+      const drafted = batches.filter(({ status }) => status === "drafted");
+      const sifted = await sift(drafted, {
+        async test(tried, undecided) {
+          onProgress({ action: "Testing", done: drafted.length - undecided, total: drafted.length });
+          const verdict = await session.gate.judge([...accepted, ...tried].flatMap(({ changes }) => changes));
+          clock.testMs = Math.max(clock.testMs, durationOf(verdict));
+          return verdict;
         },
-      );
+        isGreen: ({ status }) => status === "passed" || status === "untested",
+        hasTime,
+      });
       green = sifted.green ?? green;
       accepted.push(...sifted.accepted);
       for (const batch of sifted.accepted) Object.assign(batch, { status: "passed", ask: undefined });

@@ -8,7 +8,8 @@ export type Sifted<Item, Result> = {
 };
 
 export type Tester<Item, Result> = {
-  test(items: Item[]): Promise<Result>;
+  /** `undecided` counts the items that are neither accepted nor blamed yet. */
+  test(items: Item[], undecided: number): Promise<Result>;
   isGreen(result: Result): boolean;
   /** Asked before every run but the first. Items that are then undecided end up in neither list. */
   hasTime(): boolean;
@@ -30,7 +31,7 @@ export async function sift<Item, Result>(
 
   /** Accepts the next `count` items, or gives the run that they turned red. */
   async function offer(count: number): Promise<Result | undefined> {
-    const result = await test([...sifted.accepted, ...waiting.slice(0, count)]);
+    const result = await test([...sifted.accepted, ...waiting.slice(0, count)], waiting.length);
     if (!isGreen(result)) return result;
     sifted.accepted.push(...waiting.splice(0, count));
     sifted.green = result;

@@ -23,9 +23,7 @@ export async function runJob(context: Context, name: string): Promise<Ending> {
   let usage: Usage | undefined;
 
   for (let round = 1; ; round++) {
-    const found = await findStanding(context, job);
-    if (!found.ok) return refused(job, found);
-    const { standing } = found;
+    const standing = await findStanding(context, job);
     state = afterClosedPulls(state, standing.pulls);
     const work = await doWork(context, { job, standing, state, started, drafts });
     if (!work.ok) return refused(job, work);
@@ -33,6 +31,7 @@ export async function runJob(context: Context, name: string): Promise<Ending> {
     const report = { ...work.result.report, usage, ms: Date.now() - started };
     if (work.result.isStopped || context.command.options.dryRun) return { report, next: [] };
 
+    context.host.renewToken?.();
     const pushed = await pushWork(context, job, standing, work);
     if (pushed.ok && pushed.moved === "moved") {
       // The pull request is still worth opening without the state, which only saves tokens.

@@ -1,5 +1,5 @@
 import { type ChangeSet, changesBetween, combineChanges, readFileState, sameState } from "../../change/index.js";
-import type { Result } from "../../errors/index.js";
+import { type Result, refuse } from "../../errors/index.js";
 import {
   type Draft,
   type Job,
@@ -68,6 +68,12 @@ async function workIn(context: Context, session: Session, order: Order): Promise
     state,
     (path) => !spokenFor.has(path),
   );
+  if (standing.kind === "held" && selection.files.length + drafts.length > 0) {
+    return refuse(
+      "stale",
+      `${standing.branch} holds a person's commits, and its pull request is closed. Reopen that, or delete the branch, and the job goes on.`,
+    );
+  }
   const result = await runBatches(session, {
     ...{ job, selection, started, drafts },
     audience: "unattended",

@@ -1,16 +1,26 @@
-import { type JobListing, type JobProgress, listJob, runJobLocally } from "../../jobs/index.js";
+import { type JobListing, type JobProgress, type LocalJobOptions, listJob, runJobLocally } from "../../jobs/index.js";
 import { countOf, stripControls } from "../../text/index.js";
 import { type ChangeFlags, present } from "../present.js";
+import type { Progress } from "../progress.js";
 
 export async function job(name: string, flags: ChangeFlags & { list?: boolean }): Promise<number> {
-  if (!flags.list) {
-    return present(flags, (options, progress) =>
-      runJobLocally(name, { ...options, onProgress: (step) => progress.show(renderBar(step)) }),
-    );
-  }
+  if (!flags.list)
+    return present(flags, (options, progress) => runJobLocally(name, { ...options, ...withBar(progress) }));
   const listing = await listJob(name, { ...flags, root: process.cwd() });
   process.stdout.write(`${flags.json ? JSON.stringify(listing, null, 2) : renderListing(listing)}\n`);
   return 0;
+}
+
+/** Once there is a bar, other news is shown beside it. */
+function withBar(progress: Progress): Pick<LocalJobOptions, "emit" | "onProgress"> {
+  let bar: string | undefined;
+  return {
+    emit: (event) => event.kind === "progress" && progress.show(bar ? `${bar} · ${event.text}` : event.text),
+    onProgress(step) {
+      bar = renderBar(step);
+      progress.show(bar);
+    },
+  };
 }
 
 const barWidth = 24;
