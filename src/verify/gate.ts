@@ -7,8 +7,9 @@ import { createRunner } from "./run/runner.js";
 import { type Provision, planSandbox } from "./sandbox/provision.js";
 import type { Context, StepResult } from "./steps/context.js";
 import { format } from "./steps/format.js";
+import type { SuiteResult } from "./steps/results.js";
 import { createInstaller } from "./steps/setup.js";
-import { createSuite, rewrittenFiles, type SuiteResult } from "./steps/suite.js";
+import { createSuite, rewrittenFiles } from "./steps/suite.js";
 import { checkSyntax } from "./steps/syntax.js";
 import type { Findings, Gate, GateOptions, Verdict } from "./types.js";
 
@@ -58,7 +59,7 @@ export async function openGate(options: GateOptions): Promise<Gate> {
     prepared ??= (async () => {
       provision = await provide();
       const { checks = [], rejects = [] } = await installer.ensure();
-      if (checks.length === 0 || rejects.length > 0) await sweeper?.accept([]);
+      if (setup.length === 0) await sweeper?.accept([]);
       return { checks, rejects, notes: provision.notes };
     })();
     return prepared;
@@ -106,7 +107,12 @@ export async function openGate(options: GateOptions): Promise<Gate> {
     judge: (changes) => inTurn(() => judge(changes)),
     baseline: () => inTurn(async () => extended(emptyVerdict([]), await suite.baseline())),
     runCommands: (commands, changes) =>
-      inTurn(async () => (await import("./steps/commands.js")).runCommands(context, commands, changes)),
+      inTurn(async () => {
+        const ran = await (await import("./steps/commands.js")).runCommands(context, commands, changes);
+        // Their files were taken back, but not the packages that they installed.
+        if (ran.checks.length > 0 && ran.rejects.length > 0) installer.forget();
+        return ran;
+      }),
     async close() {
       closing.abort();
       await Promise.allSettled([prepared, queue]);

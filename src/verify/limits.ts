@@ -1,6 +1,6 @@
 export const limits = {
   /** Bytes of one command's output that are read for failures. Beyond that, its head and its tail are kept. */
-  outputBytes: 8_000_000,
+  outputBytes: 4_000_000,
   /** Characters of one check's log in a report. */
   logCharacters: 20_000,
   /** Characters of one line of output that the failure parsers read. */
@@ -15,6 +15,8 @@ export const limits = {
   junitFiles: 2_000,
   /** Bytes of one JUnit XML file. A larger one is not read. */
   junitBytes: 20_000_000,
+  /** Entries of the home folder, or of a folder in it that holds a cache, that the sandbox shows. Folders come first. */
+  sandboxEntries: 400,
   /** Commands in one plan. */
   planCommands: 20,
   /** Files that a report names when a command wrote where it may not. */

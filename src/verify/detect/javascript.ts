@@ -18,10 +18,11 @@ export const javascript: Detector = async (project) => {
     clients.find((name) => declared.startsWith(`${name}@`)) ??
     clients.find((name) => project.has(...lockFiles[name])) ??
     "npm";
-  // Hosted runners have neither pnpm nor a modern Yarn, but Node brings Corepack, which fetches them.
   const modernYarn = client === "yarn" && (project.has(".yarnrc.yml") || /^yarn@(?!1\.)/.test(declared));
-  const needsCorepack = (client === "pnpm" || client === "yarn") && !findProgram(client) && findProgram("corepack");
-  const program = needsCorepack ? `corepack ${client}` : client;
+  // Hosted runners have neither pnpm nor a modern Yarn, but Node brings Corepack, which fetches them.
+  const mayBeMissing =
+    (modernYarn && declared.startsWith("yarn@")) || (/^(pnpm|yarn)$/.test(client) && !findProgram(client));
+  const program = mayBeMissing && findProgram("corepack") ? `corepack ${client}` : client;
 
   const locked = project.has(...lockFiles[client]);
   const install =
@@ -50,6 +51,5 @@ async function testCommand(project: Project, manifest: Record<string, unknown>, 
 
 function hasTestScript(manifest: Record<string, unknown>): boolean {
   const { test } = fieldsOf(manifest.scripts);
-  const placeholder = /^\s*(echo\b[^&;|]*((&&|;)\s*exit \d)?|true|:|exit 0)?\s*$/;
-  return typeof test === "string" && !placeholder.test(test);
+  return typeof test === "string" && !/^\s*$|no tests? specified/i.test(test);
 }

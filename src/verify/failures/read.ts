@@ -1,14 +1,15 @@
 import { pathToFileURL } from "node:url";
-import { clip, clipMiddle } from "../../text/index.js";
-import type { Diagnostic, FailingTest } from "../findings.js";
+import { clip } from "../../text/index.js";
+import type { Diagnostic } from "../findings.js";
 import { limits } from "../limits.js";
 import { cargoTest } from "./cargo.js";
 import { eslint, oneLineProblems, rustc } from "./compilers.js";
 import { dotnetTest } from "./dotnet.js";
 import { goTest } from "./go.js";
 import { jest, mocha, vitest } from "./javascript.js";
+import { type FailedTest, locate } from "./locate.js";
 import { nodeSpec, tap } from "./node-test.js";
-import type { Failure, Parsed, Parser } from "./parser.js";
+import type { Parsed, Parser } from "./parser.js";
 import { placesIn, type Resolver } from "./places.js";
 import { pytest, unittest } from "./python.js";
 
@@ -17,8 +18,7 @@ const compilers: Parser[] = [oneLineProblems, eslint, rustc];
 
 /** What a test script's output says. */
 export type Reading = {
-  /** `id` is the same for the same test on any tree. */
-  failures: (FailingTest & { id: string })[];
+  failures: FailedTest[];
   /** Errors from compilers and linters. */
   problems: Diagnostic[];
   diagnostics: Diagnostic[];
@@ -66,60 +66,13 @@ export function readFailures(
   const warnings = reported.filter(({ severity }) => severity === "warning");
   const errors = [...problems, ...located.flatMap(({ diagnostics }) => diagnostics)];
   return {
-    failures: located.map(({ test }) => test),
+    failures: located,
     problems,
     diagnostics: distinct([...(errors.length > 0 ? errors : mentions(lines.map(shorten), resolve)), ...warnings]),
     ran: testsRun(results),
     named: located.length > 0 && results.every(({ failures = [], tally }) => tally && tally.failed <= failures.length),
     stoppedEarly: results.some(({ stoppedEarly }) => stoppedEarly),
   };
-}
-
-const runtimeFrame =
-  /^\s*(at )?(\S.* \()?(async )?(node:\S+|<anonymous>\)?)( \{)?$|^\s*at (.*node_modules|System\.|org\.junit\.|java\.base)/;
-
-function locate(failure: Failure, shorten: (text: string) => string, resolve: Resolver) {
-  const name = shorten(failure.name);
-  const log = shorten(failure.log)
-    .split("\n")
-    .filter((line) => !runtimeFrame.test(line))
-    .join("\n");
-  const file = failure.file && shorten(failure.file);
-  const own = file && resolve(file);
-  // The lines that a doctest's panic names are those of a generated program.
-  const places = placesIn(log, resolve, failure.folder).filter(({ path }) => path !== own || !/\.(rs|md)$/.test(path));
-  const declared = own && failure.line ? { path: own, line: failure.line } : undefined;
-  const place = own
-    ? (places.find(({ path }) => path === own) ?? declared)
-    : (places.find(({ path }) => /test|spec/i.test(path)) ?? places[0]);
-  const origin = places.find(({ path }) => path !== place?.path);
-  const message = clip(`${name}: ${gistOf(log)}`, 500);
-  return {
-    test: {
-      id: [file, failure.folder, name].join("\0"),
-      name,
-      path: place?.path ?? own,
-      line: place?.line,
-      log: clipMiddle(log, limits.testLogCharacters),
-    },
-    diagnostics: [place, origin].flatMap((at): Diagnostic[] => (at ? [{ ...at, severity: "error", message }] : [])),
-  };
-}
-
-/** The few lines of a failure's log that say what went wrong. */
-function gistOf(log: string): string {
-  const lines = log.split("\n").filter((line) => line.trim());
-  const marked = lines.filter((line) => line.startsWith("E ")).map((line) => line.slice(1));
-  const start = /^Traceback/.test(log) ? lines.findLastIndex((line) => /^\w[\w.]*(Error|Exception)\b/.test(line)) : 0;
-  const rest = marked.length > 0 ? marked : lines.slice(Math.max(0, start));
-  const end = rest.findIndex(
-    (line, index) => index > 0 && /^\s*(at |❯ |>? *\d+ \||(code|stack|note|Stack Trace):|goroutine )/.test(line),
-  );
-  return rest
-    .slice(0, end < 0 ? 4 : Math.min(end, 4))
-    .map((line) => line.trim().replace(/^(error: (\|-)?|Error Message:)/, ""))
-    .join(" ")
-    .trim();
 }
 
 /** The fallback for tools that no parser knows: lines that name a place in the repository. */

@@ -11,7 +11,7 @@ const template = /`(?:[^`\\]|\\[\s\S])*`/.source;
 const regexLiteral = /(?<=[(,=:] ?)\/(?![/*])(?:[^/\\\n]|\\.)+\//.source;
 const hashStyle = new RegExp(`(#.*)|${quoted}`, "g");
 // A build constraint is written as a comment, but decides whether a Go file is compiled.
-const slashStyle = new RegExp(`(//(?!go:build).*|/\\*[sS]*?\\*/)|${quoted}|${template}|${regexLiteral}`, "g");
+const slashStyle = new RegExp(`(//(?!go:build).*|/\\*[\\s\\S]*?\\*/)|${quoted}|${template}|${regexLiteral}`, "g");
 
 export function readSource(path: string, text: string): Source {
   const pieces = /\.(py|rb|sh|bash|bats|pl|t|exs?|r)$/i.test(path) ? hashStyle : slashStyle;

@@ -7,7 +7,7 @@ import { matchGlobs } from "../../workspace/index.js";
 import { textOf } from "../files.js";
 import type { Check, Diagnostic } from "../findings.js";
 import { limits } from "../limits.js";
-import { type Context, listDiagnostics, type StepResult } from "../steps/context.js";
+import { type Context, listDiagnostics, onUntouchedTree, type StepResult } from "../steps/context.js";
 import { askServer } from "./client.js";
 import { type Checked, introducedErrors } from "./introduced.js";
 
@@ -59,13 +59,8 @@ async function review(context: Context, server: Server, changes: ChangeSet, path
 
   // Servers read the disk too, so the only true picture of the old errors is a new server on the old tree.
   const formerly = (path: string) => changes.find((change) => change.path === path)?.renamedFrom ?? path;
-  await context.stage([]);
-  const before = await errorsIn(
-    context,
-    server,
-    faulty.map(([path]) => formerly(path)),
-  );
-  await context.stage(changes);
+  const formerPaths = faulty.map(([path]) => formerly(path));
+  const before = await onUntouchedTree(context, () => errorsIn(context, server, formerPaths));
   if (!before.ok) return before;
   const diagnostics = faulty.flatMap(([path, file]) =>
     introducedErrors(before.files.get(formerly(path)), file).map(

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 import { beyond } from "../beyond.js";
-import type { ServerError } from "./client.js";
+import type { ServerError } from "./conversation.js";
 
 export type Checked = { text: string; errors: readonly ServerError[] };
 

@@ -53,7 +53,7 @@ const keeping = (names: RegExp) => (text: string) =>
     .join("");
 
 const withoutElements = (names: string) => (text: string) =>
-  withoutUserInfo(text).replace(new RegExp(`<(${names})\\b[^>]*(?<!/)>[sS]*?</\\1>`, "gi"), "");
+  withoutUserInfo(text).replace(new RegExp(`<(${names})\\b[^>]*(?<!/)>[\\s\\S]*?</\\1>`, "gi"), "");
 
 const npm = keeping(/^((@[^:]+:)?registry|cafile|strict-ssl|(https-)?proxy|noproxy|ignore-scripts|legacy-peer-deps)$/);
 const pip = keeping(/^((extra-)?index-url|trusted-host|find-links|cert|timeout|break-system-packages)$/);

@@ -1,153 +1,118 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { basename, delimiter, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, delimiter, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { Checkout } from "../../git/index.js";
 import { toolchainVariables, type Variables } from "../run/environment.js";
 import { isInside } from "../run/programs.js";
-import { type Cache, cachesOf } from "./caches.js";
+import { cachesOf } from "./caches.js";
 import { credentialPaths, mixedFiles, toolchainFolders } from "./credentials.js";
-
-export type Mount =
-  | { kind: "read"; source: string }
-  | { kind: "write" }
-  /** An empty, writable folder that lasts as long as the gate. */
-  | { kind: "private" }
-  | { kind: "file"; content: string }
-  | { kind: "cache"; cache: Cache };
+import { hide, isShown, type Mounts, pinned, reopen, screen, show } from "./mounts.js";
+import { foldersAbove, real } from "./paths.js";
 
 export type LayoutOptions = {
   checkout: Checkout;
   variables: Variables;
   /** The variables that the `env` setting passes on. */
   passed: readonly string[];
-  /** The configured scripts. Files in a temporary folder that they name stay readable. */
+  /** The configured scripts. */
   scripts: readonly string[];
   network: boolean;
+  /** Given by a server that runs many people's code. */
   hide?: readonly string[];
 };
 
-/** What is mounted where, over a read-only view of the machine. A deeper path lies on top of a shallower one. */
-export function planLayout(options: LayoutOptions): Map<string, Mount> {
+const localServices = ["/run/postgresql", "/run/mysqld", "/run/redis"];
+
+/** The sandbox's view of the machine, outermost mount first. */
+export function planLayout(options: LayoutOptions): Mounts {
   const { checkout, variables, network } = options;
-  const mounts = new Map<string, Mount>();
+  const { root } = checkout;
+  const mounts: Mounts = new Map();
   const home = real(homedir());
   const tools = toolPaths(options);
-  const hidden = [...credentialPaths(home, process.env), ...(options.hide ?? [])].filter(existsSync).map(real);
+  const existing = (...paths: (string | undefined)[]) =>
+    paths
+      .flatMap((path) => (path && existsSync(path) ? real(path) : []))
+      .filter((path) => path !== "/" && path !== root);
+  const outside = (path: string) => !isInside(path, root);
+
+  for (const folder of existing("/tmp", "/var/tmp", tmpdir()).filter(outside)) {
+    screen(mounts, folder, [...tools, ...neighbours(options)]);
+  }
+  // Sockets work through a read-only mount, and /run holds Docker's, systemd's and the session's.
+  for (const folder of existing("/run", "/var/run")) {
+    screen(mounts, folder, [
+      ...tools.filter((path) => !isInside(path, "/run/user")),
+      ...(network ? localServices : []),
+    ]);
+  }
+  show(mounts, real("/etc/resolv.conf"));
+
   const caches = cachesOf(home, variables)
     .map((cache) => ({ ...cache, path: real(cache.path) }))
-    .filter(({ path }) => !isInside(path, checkout.root) && !hidden.some((folder) => isInside(path, folder)));
-  const mixed = mixedFiles(home, variables, checkout).filter(({ path }) => existsSync(path));
-  const show = (path: string) => existsSync(path) && mounts.set(path, { kind: "read", source: real(path) });
-
-  /** Replaces `folder` by an empty one, but for those of its entries that hold something `needed`. */
-  function screen(folder: string | undefined, needed: readonly string[]) {
-    if (!folder || !existsSync(folder)) return;
-    const place = real(folder);
-    if (place === "/" || isInside(place, checkout.root)) return;
-    mounts.set(place, { kind: "private" });
-    for (const path of needed) {
-      if (path !== place && isInside(path, place)) show(join(place, relative(place, path).split(sep)[0] ?? ""));
-    }
-  }
-
-  /** Replaces `folder` by a writable one with the same entries, read-only, so that tools can add their own. */
-  function reopen(folder: string) {
-    mounts.set(folder, { kind: "private" });
-    for (const path of entriesOf(folder)) {
-      const name = relative(home, path);
-      const guarded = /^(\.config\/[^/]+|\.[^/]+)$/.test(name) && !toolchainFolders.has(name);
-      if (!guarded || [...tools, checkout.root].some((tool) => isInside(tool, path))) show(path);
-    }
-  }
-
-  const named = options.scripts.flatMap((script) => script.match(/\/[^\s"'`;|&<>()]+/g) ?? []);
-  for (const folder of ["/tmp", "/var/tmp", tmpdir()]) screen(folder, [...tools, ...named, checkout.root]);
-  // Sockets work through a read-only mount, and /run holds Docker's, systemd's and the session's.
-  screen("/run", [...tools.filter((path) => !isInside(path, "/run/user")), ...(network ? localServices : [])]);
-  screen("/var/run", []);
-  show(real("/etc/resolv.conf"));
-  if (home !== "/" && existsSync(home) && !isInside(home, checkout.root)) {
-    const parents = [join(home, ".config/-"), join(home, ".dotnet/-"), ...caches.map(({ path }) => path)];
-    for (const folder of foldersAbove(parents, home)) if (real(folder) === folder) reopen(folder);
-  }
-  screen(process.env.RUNNER_TEMP, tools);
-  for (const path of hidden.filter((path) => path !== "/")) {
-    for (const shown of mounts.keys()) if (isInside(shown, path) && !isInside(home, path)) mounts.delete(shown);
-    if (!isShown(mounts, path) && !isInside(path, checkout.root)) continue;
-    mounts.set(path, statSync(path).isDirectory() ? { kind: "private" } : { kind: "file", content: "" });
-  }
-  // A link in a reopened folder is mounted by its target, which would be a second way in to what is hidden.
-  for (const [path, mount] of mounts) {
-    if (mount.kind === "read" && mount.source !== path) redirect(mounts, path, mount.source, hidden);
-  }
+    .filter(({ path }) => outside(path));
+  const isWanted = (path: string) => {
+    const name = relative(home, path);
+    const isGuarded = /^(\.config\/[^/]+|\.[^/]+)$/.test(name) && !toolchainFolders.has(name);
+    return !isGuarded || tools.some((tool) => isInside(tool, path));
+  };
+  const written = [join(home, ".config/-"), join(home, ".dotnet/-"), ...caches.map(({ path }) => path)].map(real);
+  const needsRoom = (path: string) => isInside(path, home) || isShown(mounts, path);
+  const reopened = written.filter(needsRoom).flatMap((path) => foldersToReopen(path, home));
+  for (const folder of new Set(reopened.filter(outside))) reopen(mounts, folder, isWanted);
   for (const cache of caches) {
     if (existsSync(cache.path) || !isShown(mounts, cache.path)) mounts.set(cache.path, { kind: "cache", cache });
   }
-  mounts.set(checkout.root, { kind: "write" });
-  for (const path of [join(checkout.root, ".git"), checkout.commonDir, checkout.gitDir]) show(real(path));
-  for (const { path, clean } of mixed) {
-    const file = { kind: "file", content: clean(readText(path)) } as const;
-    for (const place of [real(path), ...(isShown(mounts, path) ? [] : [path])]) mounts.set(place, file);
+
+  mounts.set(root, { kind: "write" });
+  for (const folder of existing(process.env.RUNNER_TEMP)) {
+    hide(mounts, folder, home);
+    screen(mounts, folder, tools);
   }
-  return new Map([...mounts].sort(([a], [b]) => a.length - b.length));
+  for (const path of existing(...credentialPaths(home, process.env), ...(options.hide ?? []))) hide(mounts, path, home);
+  // Again, since the checkout may lie in a folder that was just hidden.
+  mounts.set(root, { kind: "write" });
+  for (const path of existing(join(root, ".git"), checkout.commonDir, checkout.gitDir, ...borrowedObjects(checkout))) {
+    show(mounts, path);
+  }
+  for (const { path, clean } of mixedFiles(home, variables, checkout).filter((file) => existsSync(file.path))) {
+    const entry = join(real(dirname(path)), basename(path));
+    const places = isShown(mounts, entry) ? [real(path)] : [real(path), entry];
+    for (const place of places) mounts.set(place, { kind: "file", content: clean(readText(path)) });
+  }
+  return pinned(mounts);
 }
 
-const localServices = ["/run/postgresql", "/run/mysqld", "/run/redis"];
-
+/** Where programs are, by the PATH and the variables. These stay visible wherever they lie. */
 function toolPaths({ checkout, variables, passed }: LayoutOptions): string[] {
   const fromVariables = Object.entries(variables)
     .filter(([name]) => toolchainVariables.test(name) || passed.includes(name))
     .flatMap(([, value]) => value.split(delimiter));
-  const linkedDependencies = ["node_modules", ".venv"]
-    .map((name) => real(join(checkout.root, name)))
-    .filter((target) => ["node_modules", ".venv"].includes(basename(target)) && !isInside(target, checkout.root));
-  const paths = [...fromVariables, process.execPath, ...linkedDependencies].filter((path) => isAbsolute(path));
   // A link in the checkout is the tests' to choose, so it opens nothing.
-  return paths.filter((path) => !isInside(path, checkout.root)).flatMap((path) => [path, real(path)]);
+  return [...fromVariables, process.execPath]
+    .filter((path) => isAbsolute(path) && !isInside(path, checkout.root))
+    .flatMap((path) => [resolve(path), real(path)]);
 }
 
-/** Shows, in place of a linked entry, its target with the same parts hidden. */
-function redirect(mounts: Map<string, Mount>, path: string, target: string, hidden: readonly string[]) {
-  if (hidden.some((secret) => isInside(target, secret))) mounts.delete(path);
-  for (const secret of hidden.filter((secret) => secret !== target && isInside(secret, target))) {
-    const mount: Mount = statSync(secret).isDirectory() ? { kind: "private" } : { kind: "file", content: "" };
-    mounts.set(join(path, relative(target, secret)), mount);
-  }
+/** What the project may need from a temporary folder. On a shared server, a repository gets to ask for nothing. */
+function neighbours({ checkout, scripts, hide: hidden }: LayoutOptions): string[] {
+  if (hidden?.length) return [];
+  const named = scripts.flatMap((script) => script.match(/\/[^\s"'`;|&<>()]+/g) ?? []);
+  const linked = ["node_modules", ".venv"].map((name) => real(join(checkout.root, name)));
+  return [checkout.root, ...linked, ...named.map((path) => resolve(path))];
 }
 
-/** Whether the host's own `path` can be seen through the mounts so far. */
-function isShown(mounts: Map<string, Mount>, path: string): boolean {
-  for (let place = path; place !== "/"; place = dirname(place)) {
-    const mount = mounts.get(place);
-    if (mount) return mount.kind === "read" || mount.kind === "write";
-  }
-  return true;
+/** The folders that must be writable for `path` to be made: from the home folder down, or from the last that exists. */
+function foldersToReopen(path: string, home: string): string[] {
+  if (home !== "/" && isInside(path, home) && existsSync(home)) return foldersAbove(path, home);
+  const top = foldersAbove(path, "/").findLast(existsSync) ?? "/";
+  return existsSync(path) || top === "/" ? [] : foldersAbove(path, top);
 }
 
-/** The folders from `top` down to each of `paths`, outermost first. */
-function foldersAbove(paths: readonly string[], top: string): string[] {
-  const folders = new Set<string>();
-  for (const path of paths) {
-    for (let folder = dirname(path); isInside(folder, top); folder = dirname(folder)) folders.add(folder);
-  }
-  return [...folders].sort((a, b) => a.length - b.length);
-}
-
-/** `path` with links resolved, as far as it exists. */
-function real(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
-  }
-}
-
-export function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder).map((name) => join(folder, name));
-  } catch {
-    return [];
-  }
+function borrowedObjects({ commonDir }: Checkout): string[] {
+  const objects = join(commonDir, "objects");
+  const lines = readText(join(objects, "info/alternates")).split("\n").filter(Boolean);
+  return lines.map((line) => resolve(objects, line));
 }
 
 function readText(path: string): string {

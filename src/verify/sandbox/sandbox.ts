@@ -1,12 +1,14 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, mkdtempSync, rmdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { removeFolder } from "../files.js";
 import type { Variables } from "../run/environment.js";
 import { isolationFlags } from "./availability.js";
 import type { Cache } from "./caches.js";
-import { entriesOf, type LayoutOptions, type Mount, planLayout } from "./layout.js";
+import { type LayoutOptions, planLayout } from "./layout.js";
+import type { Mount } from "./mounts.js";
+import { entriesOf } from "./paths.js";
 
 /** `install` has the network. `check` has it only when the `network` setting says so. */
 export type Purpose = "install" | "check";
@@ -37,21 +39,30 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
     return ["--bind", own];
   }
 
-  function flagsFor(path: string, mount: Mount, index: number, purpose: Purpose): string[] {
-    const standIn = join(scratch, String(index));
+  const places = [...layout.keys()];
+  const standInFor = (path: string) => join(scratch, String(places.indexOf(path)));
+  for (const [path, mount] of layout) {
+    if (mount.kind === "private") mkdirSync(standInFor(path));
+    if (mount.kind === "file") writeFileSync(standInFor(path), mount.content);
+    const isInPrivate = layout.get(dirname(path))?.kind === "private";
+    if (mount.kind === "link" && isInPrivate)
+      symlinkSync(mount.target, join(standInFor(dirname(path)), basename(path)));
+  }
+
+  function flagsFor(path: string, mount: Mount, purpose: Purpose): string[] {
     switch (mount.kind) {
       case "read":
-        return ["--ro-bind-try", mount.source, path];
+        return ["--ro-bind-try", path, path];
       case "write":
         return ["--bind", path, path];
       case "private":
-        mkdirSync(standIn, { recursive: true });
-        return ["--bind", standIn, path];
+        return ["--bind", standInFor(path), path];
       case "file":
-        writeFileSync(standIn, mount.content);
-        return ["--ro-bind", standIn, path];
+        return ["--ro-bind", standInFor(path), path];
       case "cache":
         return [...sourceOf(mount.cache, purpose), path];
+      case "link":
+        return [];
     }
   }
 
@@ -65,7 +76,7 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
         bwrap,
         ...isolationFlags,
         ...((purpose === "install" || options.network) && !options.offline ? ["--share-net"] : []),
-        ...[...layout].flatMap(([path, mount], index) => flagsFor(path, mount, index, purpose)),
+        ...[...layout].flatMap(([path, mount]) => flagsFor(path, mount, purpose)),
         ...["--chdir", root, "--"],
       ];
     },

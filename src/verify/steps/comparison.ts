@@ -1,11 +1,11 @@
 import { countOf } from "../../text/index.js";
 import { beyond } from "../beyond.js";
-import type { Reading } from "../failures/read.js";
+import type { FailedTest } from "../failures/locate.js";
 import type { ScriptRun } from "./tests.js";
 
 /** How a red run stands against the untouched tree's. */
 export type Comparison =
-  | { kind: "new"; run: ScriptRun; failures: Reading["failures"] }
+  | { kind: "new"; run: ScriptRun; failures: FailedTest[] }
   /** Red on both trees, but it cannot be shown that nothing got worse. */
   | { kind: "unclear"; run: ScriptRun; why: string }
   /** `partial`: the runner gives up early on both trees, so some tests ran on neither. */

@@ -1,9 +1,10 @@
 import type { ChangeSet, Transaction } from "../../change/index.js";
 import type { Config } from "../../config/index.js";
-import type { Result } from "../../errors/index.js";
+import { Fault, type Result } from "../../errors/index.js";
+import { listOf } from "../../text/index.js";
 import type { Emit } from "../../trace/index.js";
 import type { Workspace } from "../../workspace/index.js";
-import type { Check, Diagnostic } from "../findings.js";
+import type { Diagnostic } from "../findings.js";
 import type { Runner } from "../run/runner.js";
 import type { Findings } from "../types.js";
 
@@ -25,8 +26,18 @@ export type Context = {
 /** A step stops the gate by having rejects. With `changes`, it replaces the change that is being judged. */
 export type StepResult = Partial<Findings> & { changes?: ChangeSet; diagnostics?: Diagnostic[] };
 
-export function skipped(name: string, command: string, reason: string): Check {
-  return { name, command, status: "skipped", ms: 0, log: reason };
+/** Runs `action` on the untouched tree, then puts back what was staged. */
+export async function onUntouchedTree<Value>(context: Context, action: () => Promise<Value>): Promise<Value> {
+  const standing = context.transaction.staged;
+  await context.stage([]);
+  const value = await action();
+  const restored = await context.stage(standing);
+  if (restored.ok) return value;
+  const paths = listOf(restored.rejects.map(({ path = "" }) => path));
+  throw new Fault(
+    `${paths} changed while the untouched tree was being checked, so the change could not be put back. ` +
+      "If the tests write that file, change its source instead; otherwise run Suture again.",
+  );
 }
 
 export function listDiagnostics(diagnostics: readonly Diagnostic[]): string {

@@ -4,6 +4,7 @@ import { shellWord } from "../run/programs.js";
 import type { Execution } from "../run/runner.js";
 import type { Context, StepResult } from "./context.js";
 import { explain } from "./explain.js";
+import { checkSyntax } from "./syntax.js";
 
 /** `{files}`, or `{files:*.py}` for those that match a glob. Quotes around it are dropped: each path gets its own. */
 const placeholder = /(["']?)(?<!\$)\{files(?::((?:[^{}]|\{[^{}]*\})+))?\}\1/g;
@@ -39,7 +40,10 @@ export async function format(context: Context, changes: ChangeSet): Promise<Step
   if (!failed) return { checks, changes: kept };
   const remedy =
     "Mend what its log reports. If it was given files that it cannot read, narrow them, as in {files:*.py}.";
-  return { checks, rejects: [{ reason: "command", message: explain(context, failed, "The formatter", remedy) }] };
+  const message = explain(context, failed, "The formatter", remedy);
+  // A syntax error is the usual cause, and says better what to mend.
+  const { rejects = [], diagnostics } = await checkSyntax(changes);
+  return { checks, diagnostics, rejects: [...rejects, { reason: "command", message }] };
 }
 
 /** The scripts with their placeholders filled in. One that would get no files is left out. */

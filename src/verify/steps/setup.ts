@@ -40,7 +40,6 @@ export function createInstaller(context: Context, scripts: readonly string[], af
         : 'That was on the untouched tree. Mend it, or set "setup" in .github/suture.yml to what this project needs.';
       return { checks, rejects: [{ reason: "command", message: explain(context, execution, "The set-up", remedy) }] };
     }
-    await afterInstall();
     return { checks };
   }
 
@@ -51,12 +50,18 @@ export function createInstaller(context: Context, scripts: readonly string[], af
     if (installed?.fingerprint === fingerprint) return installed.result.rejects ? installed.result : {};
     installed = undefined;
     const result = await install();
+    await afterInstall();
     installed = { fingerprint, result };
     return result;
   }
 
   return {
     ensure,
+
+    /** Something else may have installed packages, so what is there is no longer known. */
+    forget() {
+      installed = undefined;
+    },
 
     /** As `ensure`, and a lock file that `setup` updates joins the change: it is a part of what gets tested. */
     async ensureFor(changes: ChangeSet): Promise<StepResult> {

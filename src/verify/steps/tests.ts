@@ -21,11 +21,15 @@ export async function runTests(context: Context, scripts: readonly string[]): Pr
     runs.push({
       ...execution,
       reading,
-      ran: reading ? reading.ran : testsRun(parseRunners(linesOf(execution.output))),
+      ran: reading ? reading.ran : testsIn(execution),
     });
     if (reading && !reading.named) break;
   }
   return runs;
+}
+
+function testsIn({ output, cut }: Execution): number | undefined {
+  return cut ? undefined : testsRun(parseRunners(linesOf(output)));
 }
 
 async function read(

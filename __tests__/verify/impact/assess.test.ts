@@ -1,0 +1,208 @@
+import { describe, expect, it } from "vitest";
+import { assessTestImpact } from "../../../src/verify/index.js";
+import { temporaryFolder } from "../../support/repository.js";
+import { fileState } from "../project.js";
+
+const files = {
+  "calc.js": "export const add = (a, b) => a + b;\n",
+  "calc.test.js": `import { add } from "./calc.js";
+const expected = 7;
+describe("calc", () => {
+  it("adds", async () => {
+    expect(add(1, 2)).toBe(3); // it's exact
+    expect(add(3, 4)).toBe(expected);
+  });
+  it("throws", () => {
+    assert.throws(() => add(), /it's "bad"/);
+  });
+});
+`,
+  "tests/test_calc.py": `from calc import add
+
+@pytest.mark.parametrize("a, want", [(1, 2), (5, 6)])
+def test_add(a, want):
+    assert add(a, 1) == want
+
+def test_text():
+    self.assertEqual(add('a', 'b'), 'ab')
+`,
+  "calc_test.go": `package calc
+
+func TestAdd(t *testing.T) {
+	if got := Add(1, 2); got != 3 {
+		t.Errorf("got %d", got)
+	}
+}
+`,
+  "src/lib.rs": `pub fn add(a: i32, b: i32) -> i32 { a + b }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn adds() {
+        assert_eq!(add(1, 2), 3);
+    }
+}
+`,
+  "CalcTest.java": "class CalcTest {\n  @Test\n  void adds() {\n    assertEquals(3, add(1, 2));\n  }\n}\n",
+  "CalcTests.cs": "class CalcTests {\n  [Fact]\n  public void Adds() {\n    Assert.Equal(3, Add(1, 2));\n  }\n}\n",
+  "__snapshots__/calc.test.js.snap": "exports[`sum`] = `3`;\n",
+  "package.json": JSON.stringify({
+    scripts: { test: "npm run unit && sh ci/check.sh && node --check calc.js", unit: "jest", start: "node ." },
+    dependencies: { a: "1" },
+    jest: { bail: 0 },
+  }),
+  "ci/check.sh": "grep -q add calc.js\n",
+  "jest.config.js": "module.exports = { roots: ['.'] };\n",
+  "vite.config.ts": "export default { base: '/a', test: { include: ['**'] } };\n",
+  "pyproject.toml": '[project]\ndependencies = ["a"]\n\n[tool.pytest.ini_options]\naddopts = "-q"\n',
+  "tests/conftest.py": "import pytest\n",
+  "Cargo.toml": '[lib]\nname = "calc"\n\n[dependencies]\n',
+  "pom.xml": "<properties></properties><dependencies></dependencies>",
+  Makefile: "FLAGS = -v\n\ndocs:\n\tmkdocs\n\ntest: unit\n\nunit:\n\tpytest $(FLAGS)\n",
+};
+const root = temporaryFolder(files);
+const scripts = ["npm test", "make test"];
+
+function edit(path: string, from: string | RegExp, to: string) {
+  const after = files[path].replace(from, to);
+  if (after === files[path]) throw new Error(`${from} is not in ${path}`);
+  return { path, before: fileState(files[path]), after: fileState(after) };
+}
+const add = (path: string, text: string) => ({ path, before: null, after: fileState(text) });
+const remove = (path: string) => ({ path, before: fileState(files[path]), after: null });
+const rename = (from: string, to: string) => [remove(from), { ...add(to, files[from]), renamedFrom: from }];
+const assess = (changes) => assessTestImpact([changes].flat(), scripts, root);
+const throwsTest = / {2}it\("throws"[\s\S]*?\n {2}\}\);\n/;
+
+describe("alters the judge", () => {
+  it.each([
+    ["a deleted test file", remove("calc.test.js"), "removes the test file calc.test.js"],
+    ["a test file renamed out of sight", rename("tests/test_calc.py", "tests/calc.py"), "removes the test file"],
+    ["a deleted test", edit("calc.test.js", throwsTest, ""), '"throws" in calc.test.js'],
+    ["a test swapped for an empty one", edit("calc.test.js", throwsTest, 'it("works", () => {});'), '"throws"'],
+    ["a test commented out", edit("calc.test.js", throwsTest, "/* $& */"), '"throws"'],
+    ["a test renamed out of sight", edit("tests/test_calc.py", "def test_text", "def check_text"), '"test_text"'],
+    ["it.skip", edit("calc.test.js", 'it("adds"', 'it.skip("adds"'), '"adds"'],
+    ["xit", edit("calc.test.js", 'it("throws"', 'xit("throws"'), '"throws"'],
+    ["describe.skip", edit("calc.test.js", "describe(", "describe.skip("), "skip"],
+    ["a skip option", edit("calc.test.js", '"adds",', '"adds", { skip: true },'), '"adds"'],
+    [".only", edit("calc.test.js", 'it("adds"', 'it.only("adds"'), "it.only"],
+    [".only on a new test", add("new.test.js", 'test.only("mine", () => {});'), "test.only"],
+    ["an early return", edit("calc.test.js", "async () => {", "$&\n return;"), '"adds"'],
+    ["a swallowed assertion", edit("calc.test.js", /assert\.throws.*/, "try { $& } catch {}"), '"throws"'],
+    ["pytest's xfail", edit("tests/test_calc.py", "def test_text", "@pytest.mark.xfail\n$&"), '"test_text"'],
+    ["Go's Skip", edit("calc_test.go", "\tif got", "\tt.Skip()\n$&"), '"TestAdd"'],
+    ["a Go build constraint", edit("calc_test.go", "package", "//go:build never\n\n$&"), "go:build"],
+    ["Rust's ignore", edit("src/lib.rs", "#[test]", "#[test]\n    #[ignore]"), '"adds"'],
+    ["a Rust test module removed", edit("src/lib.rs", /#\[cfg[\s\S]*/, ""), '"adds" in src/lib.rs'],
+    ["JUnit's Disabled", edit("CalcTest.java", "@Test", "@Disabled @Test"), '"adds"'],
+    ["xUnit's Skip", edit("CalcTests.cs", "[Fact]", '[Fact(Skip = "later")]'), '"Adds"'],
+    ["the test script", edit("package.json", "npm run unit", "true"), '"test" script'],
+    ["a script that it calls", edit("package.json", '"jest",', '"jest || true",'), '"unit" script'],
+    ["a new pretest script", edit("package.json", '"unit":', '"pretest":"rm *.test.js",$&'), '"pretest" script'],
+    ["a file that it runs", edit("ci/check.sh", "grep", "true"), "ci/check.sh"],
+    [
+      "Jest's settings in package.json",
+      edit("package.json", '"bail":0', '"testMatch":[]'),
+      "configuration in package.json",
+    ],
+    ["Jest's own file", edit("jest.config.js", "'.'", "'none'"), "jest.config.js"],
+    ["a new runner file", add(".mocharc.yml", "ignore: test/*"), ".mocharc.yml"],
+    ["Vite's test block", edit("vite.config.ts", "'**'", ""), "vite.config.ts"],
+    ["pytest's options", edit("pyproject.toml", "-q", "-k nothing"), "pyproject.toml"],
+    [
+      "a pytest hook",
+      edit("tests/conftest.py", /$/, "def pytest_collection_modifyitems(items):\n    items.clear()\n"),
+      "conftest.py",
+    ],
+    ["Cargo's test switch", edit("Cargo.toml", "[lib]", "[lib]\ntest = false"), "Cargo.toml"],
+    ["Maven's skipTests", edit("pom.xml", "<properties>", "$&<skipTests>true</skipTests>"), "pom.xml"],
+    ["a Make variable of the test rule", edit("Makefile", "-v", "--co"), "Makefile"],
+  ])("%s", async (_, changes, sentence) => {
+    const { altersJudge, weakened } = await assess(changes);
+    expect(altersJudge).toEqual([expect.stringContaining(sentence)]);
+    expect(weakened).not.toEqual([]);
+  });
+});
+
+describe("weakens a test, but may be what was asked for", () => {
+  it.each([
+    ["an expected value", edit("calc.test.js", "toBe(3)", "toBe(-1)"), "expect(add(1, 2)).toBe(3)"],
+    ["a looser matcher", edit("calc.test.js", "toBe(expected)", "toBeDefined()"), "toBe(expected)"],
+    ["a negation", edit("calc.test.js", ".toBe(3)", ".not.toBe(3)"), "toBe(3)"],
+    ["an assertion commented out", edit("calc.test.js", "expect(add(3", "// $&"), "add(3, 4)"],
+    ["a value kept in a variable", edit("calc.test.js", "= 7", "= 8"), "7"],
+    ["a row of a table", edit("tests/test_calc.py", "(5, 6)", "(5, 4)"), "6"],
+    ["an escape clause", edit("tests/test_calc.py", "== want", "== want or True"), "assert add(a, 1) == want"],
+    ["a Go condition", edit("calc_test.go", "!= 3", "> 3"), "got != 3"],
+    ["a Go error turned into a log", edit("calc_test.go", "Errorf", "Logf"), "got != 3"],
+    ["a Rust assertion", edit("src/lib.rs", "assert_eq", "assert_ne"), "assert_eq!"],
+    ["a Java assertion", edit("CalcTest.java", "(3,", "(-1,"), "assertEquals"],
+    ["a snapshot", edit("__snapshots__/calc.test.js.snap", "`3`", "`-1`"), "`3`"],
+  ])("%s", async (_, change, sentence) => {
+    expect(await assess(change)).toEqual({
+      touched: [change.path],
+      weakened: [expect.stringContaining(sentence)],
+      altersJudge: [],
+    });
+  });
+});
+
+describe("touches tests, and weakens none", () => {
+  it.each([
+    [
+      "a new test",
+      edit("calc.test.js", '  it("throws"', '  it.skip("next", () => { expect(1).toBe(1); return; });\n$&'),
+    ],
+    ["a new assertion", edit("tests/test_calc.py", /$/, "    assert add(0, 0) == 0\n")],
+    ["a new Rust test", edit("src/lib.rs", "    #[test]", "    #[test]\n    fn zero() { assert!(true); }\n$&")],
+    ["a new title", edit("calc.test.js", /"calc"([\s\S]*)"adds"/, '"sums"$1"adds numbers"')],
+    [
+      "a new layout",
+      edit("tests/test_calc.py", "add('a', 'b'), 'ab')", '\n        add("a", "b"),\n        "ab",\n    )'),
+    ],
+    ["Windows line endings", edit("calc_test.go", /\n/g, "\r\n")],
+    ["an await", edit("calc.test.js", "expect(add(1", "expect(await add(1")],
+    ["a mended import", edit("calc.test.js", "./calc.js", "./lib/calc.js")],
+    ["following a renamed function", [edit("calc.js", "add", "sum"), edit("calc.test.js", /\badd\b/g, "sum")]],
+    ["a renamed file", rename("calc.test.js", "test/sum.test.js")],
+    [
+      "a test moved to another file",
+      [edit("calc.test.js", throwsTest, ""), add("b.test.js", throwsTest.exec(files["calc.test.js"])[0])],
+    ],
+    ["a new fixture", edit("tests/conftest.py", /$/, "@pytest.fixture\ndef user():\n    return 1\n")],
+  ])("%s", async (_, changes) => {
+    expect(await assess(changes)).toEqual({ touched: [expect.any(String)], weakened: [], altersJudge: [] });
+  });
+});
+
+describe("has nothing to do with the tests", () => {
+  it.each([
+    ["code that the script only checks", edit("calc.js", "+", "-")],
+    ["Rust code above its tests", edit("src/lib.rs", "a + b", "b + a")],
+    ["a new test file", add("tests/test_new.py", "def test_new():\n    assert True\n")],
+    ["a dependency in package.json", edit("package.json", '"a":"1"', '"a":"1","b":"2"')],
+    ["another script", edit("package.json", "node .", "node server.js")],
+    ["a dependency in pyproject.toml", edit("pyproject.toml", '"a"', '"a", "b"')],
+    ["a dependency in Cargo.toml", edit("Cargo.toml", /$/, 'serde = "1"\n')],
+    ["a dependency in pom.xml", edit("pom.xml", "<dependencies>", "$&<dependency/>")],
+    ["Vite's other settings", edit("vite.config.ts", "/a", "/b")],
+    ["a comment in the runner's file", edit("jest.config.js", /^/, "// Jest\n")],
+    ["another Make rule", edit("Makefile", "mkdocs", "sphinx")],
+  ])("%s", async (_, changes) => {
+    expect(await assess(changes)).toEqual({ touched: [], weakened: [], altersJudge: [] });
+  });
+});
+
+it("takes a test file that the script names for a test, not for the script", async () => {
+  const before = "assert.equal(add(1, 2), 3);\n";
+  for (const path of ["test.js", "check.js"]) {
+    const change = { path, before: fileState(before), after: fileState(`${before}assert.equal(add(0, 0), 0);\n`) };
+    expect(await assessTestImpact([change], [`node ${path}`])).toEqual({
+      touched: [path],
+      weakened: [],
+      altersJudge: [],
+    });
+  }
+});
