@@ -1,8 +1,9 @@
 import type { Node } from "web-tree-sitter";
 import type { Language } from "./languages/language.js";
 import { unlessUnparsable, withTree } from "./parser.js";
+import type { Grammar } from "./wasm.js";
 
-/** Reads `text` with whichever of its language's grammars misreads the least of it. Gives nothing if all give up. */
+/** Reads `text` by whichever grammar and spelling misreads the least of it. Gives nothing if the parser gives up. */
 export async function readBestTree<T>(
   language: Language,
   text: string,
@@ -10,16 +11,32 @@ export async function readBestTree<T>(
 ): Promise<T | undefined> {
   let best: T | undefined;
   let least = Number.POSITIVE_INFINITY;
-  for (const grammar of language.grammars) {
-    await withTree(grammar, text, (root) => {
-      const misread = errorNodes(root).reduce((sum, node) => sum + 1 + node.endIndex - node.startIndex, 0);
+  for (const [grammar, spelling] of attempts(language, text)) {
+    await withTree(grammar, spelling, (root) => {
+      const misread = errorNodes(root).reduce(
+        (sum, node) => sum + 1 + node.endPosition.row - node.startPosition.row,
+        0,
+      );
       if (misread >= least) return;
       least = misread;
       best = read(root);
     }).catch(unlessUnparsable);
-    if (least === 0) break;
+    if (least === 0 || best === undefined) break;
   }
   return best;
+}
+
+function* attempts({ grammars, respellings = [] }: Language, text: string): Generator<[Grammar, string]> {
+  let respelled: string | undefined;
+  for (const grammar of grammars) {
+    yield [grammar, text];
+    respelled ??= respellings.reduce(
+      (source, [pattern, spelling]) =>
+        source.replace(pattern, (found) => spelling + found.slice(spelling.length).replace(/[^\r\n]/g, " ")),
+      text,
+    );
+    if (respelled !== text) yield [grammar, respelled];
+  }
 }
 
 /** The places where the parser skipped text or made up a token, in the order of the file. */

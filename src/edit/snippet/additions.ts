@@ -5,8 +5,10 @@ import {
   isDefinition,
   preambleStart,
   type Row,
+  rowsOf,
   statementAt,
 } from "../../syntax/index.js";
+import { splitLines } from "../lines.js";
 import type { Fit } from "./fit.js";
 import type { Span, Target } from "./target.js";
 import { type Unit, wholeUnits } from "./units.js";
@@ -29,23 +31,27 @@ export function isAddition(
   return units.every((unit) => isDefinition(unit.identity) && !mayBeRenamed(target, part.rows, unit, before));
 }
 
-/** A new import that shares a name or a source with one nearby may be that one, changed. */
+/** A new import beside one that the part doesn't show may be that one, changed. It is not if they bind other names. */
 function isNewImport(target: Target, rows: readonly Row[], { head, last, identity }: Unit, before: number): boolean {
-  const namesIn = (some: readonly Row[]) =>
-    some
-      .flatMap(
-        ({ text }) =>
-          text
-            .replace(/^from \S+|^use .*::|^(?:import|using|use) (?:static )?[\w.\\]*[.\\]|["'<].*\/|\.\w+[">]$/, "")
-            .match(/\w+/g) ?? [],
-      )
-      .filter((word) => !/^(?:import|from|as|type|const|var|let|require|include|use|using|pub|self)$/.test(word));
-  const names = new Set(namesIn(rows.slice(head, last + 1)));
+  const isHidden = ({ text }: Row) => !rows.some((row) => row.text === text);
+  const start = Math.max(0, before - 3);
   const nearby = target.rows
-    .slice(Math.max(0, before - 4), before + 4)
-    .filter(({ text }) => !rows.some((row) => row.text === text));
-  const isKnown = identity !== undefined && target.withIdentity(identity).length > 0;
-  return !isKnown && !namesIn(nearby).some((name) => names.has(name));
+    .slice(start, before + 3)
+    .filter((row, offset) => isHidden(row) && identityAt(target.rows, start + offset)?.kind === "import");
+  const names = rows.slice(head, last + 1).flatMap(importedNames);
+  if (!identity || target.withIdentity(identity).length > 0) return false;
+  return nearby.map(importedNames).every((old) => old.length > 0 && !old.some((name) => names.includes(name)));
+}
+
+/** None for an import that names only a file, such as `#include`. */
+export function importedNames({ code }: Row): string[] {
+  const bound = code.replace(
+    /^from \S+|^(?:pub )?use .*::|^(?:import|use) (?:static )?[\w.\\]*[.\\]|^(?:#|using).*|= require.*/,
+    "",
+  );
+  return (bound.match(/[\w$]+/g) ?? []).filter(
+    (word) => !/^(?:import|from|as|type|const|var|let|require\w*|use|pub|self)$/.test(word),
+  );
 }
 
 /** A definition with a new name and the body of one that the part doesn't show may be meant to take its place. */
@@ -55,11 +61,12 @@ export function mayBeRenamed(target: Target, rows: readonly Row[], { head, last 
     .slice(head + 1, last + 1)
     .filter(isTelling)
     .map(({ text }) => text);
-  const shown = new Set(rows.map(({ text }) => text));
+  const shown = new Set(rows.map(({ indent, text }) => indent + text));
   const neighbours =
     before === undefined ? [] : [definitionEndingAt(target, before - 1), definitionFrom(target, before)];
   return neighbours.some((index) => {
-    if (index === undefined || shown.has(target.rows[index]?.text ?? "")) return false;
+    if (index === undefined || shown.has(target.file.lines[target.rows[index]?.line ?? 0]?.trimEnd() ?? ""))
+      return false;
     const old = target.rows.slice(index + 1, statementAt(target.rows, index).end + 1).filter(isTelling);
     const shared = old.filter(({ text }) => body.includes(text)).length;
     return shared > 0 && shared >= 0.5 * Math.min(old.length, body.length);
@@ -80,4 +87,23 @@ function definitionEndingAt({ rows }: Target, last: number): number | undefined 
     if (index < last && rows[index]?.indent === "") break;
   }
   return undefined;
+}
+
+/** An old import that a new one seems to be meant to replace: it has the same source, or is no longer used. */
+export function supersededImport(target: Target, content: string): string | undefined {
+  const importsOf = (rows: readonly Row[]) =>
+    rows.filter((row, index) => row.indent === "" && identityAt(rows, index)?.kind === "import");
+  const merged = rowsOf(target.path, splitLines(content));
+  const imports = importsOf(merged);
+  if (imports.length <= importsOf(target.rows).length) return undefined;
+  const sources = imports.flatMap((row) => identityAt([row], 0) ?? []);
+  const repeated = sources.find(
+    (source) =>
+      target.withIdentity(source).length === 1 && sources.filter(({ name }) => name === source.name).length > 1,
+  );
+  if (repeated) return repeated.name;
+  const usedIn = (rows: readonly Row[], declarations: readonly Row[]) =>
+    new Set(rows.filter((row) => !declarations.includes(row)).flatMap(({ code }) => code.split(/[^\w$]+/)));
+  const [before, after] = [usedIn(target.rows, importsOf(target.rows)), usedIn(merged, imports)];
+  return imports.flatMap(importedNames).find((name) => before.has(name) && !after.has(name));
 }

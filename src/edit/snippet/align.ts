@@ -4,28 +4,28 @@ import type { Match } from "./matches.js";
 export type Chain = { matches: Match[]; score: number };
 
 /** A part that starts or ends on a line of the file is far likelier than one that starts or ends on a new line. */
-const edgeBonus = 4;
-const costPerChange = 1.5;
+const edgeBonus = 6;
+const costPerChange = 2;
 const costPerDroppedRow = 0.2;
 
 type Link = { match: Match; score: number; previous: Link | undefined };
 
 /**
- * The best chain that ends at each firm match and the best that starts at each, best first, for those that `keep`
- * accepts given the best score. Between them they hold every extent that the part could plausibly have.
+ * The best chain that ends at each firm match and the best that starts at each, best first. Those more than `margin`
+ * behind are left out, unless they reach the part's first or last row.
  */
-export function alignments(
-  matches: readonly (readonly Match[])[],
-  keep: (score: number, best: number) => boolean,
-): Chain[] {
+export function alignments(matches: readonly (readonly Match[])[], margin: number): Chain[] {
   const forward = extend(matches, 1);
   const backward = extend(
     matches.toReversed().map((row) => row.toReversed()),
     -1,
   );
   const best = forward.reduce((most, { score }) => Math.max(most, score), 0);
+  const isPlausible = ({ score, match }: Link) =>
+    score >= best - margin ||
+    (score >= Math.min(0.6 * best, 2 * edgeBonus) && (match.at === 0 || match.at === matches.length - 1));
   const chains = new Map<string, Chain>();
-  for (const link of [...forward, ...backward].filter(({ score }) => keep(score, best))) {
+  for (const link of [...forward, ...backward].filter(isPlausible)) {
     const chain: Match[] = [];
     for (let step: Link | undefined = link; step; step = step.previous) chain.push(step.match);
     chain.sort((a, b) => a.at - b.at);

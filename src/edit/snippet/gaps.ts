@@ -1,6 +1,8 @@
-import { identityAt, isAttribute, isCloser, isComment, isDefinition, statementAt } from "../../syntax/index.js";
+import { identityAt, isCloser, isComment, isDefinition, statementAt } from "../../syntax/index.js";
 import type { Doubt, Fit } from "./fit.js";
 import { hintsAtOmission } from "./markers.js";
+import type { Match } from "./matches.js";
+import { similarity } from "./revision.js";
 import type { Span } from "./target.js";
 import { unitsOf, wholeUnits } from "./units.js";
 
@@ -76,9 +78,7 @@ function skippedDefinition(fit: Fit, { old, written }: Gap): string | undefined 
   }
   const isSuspect = dropsDefinition
     ? isChanged || !part.isLazy || size(old) > 40
-    : liesBetweenUnits &&
-      isChanged &&
-      !target.rows.slice(old.start, old.end).every((row) => isComment(row) || isAttribute(row));
+    : liesBetweenUnits && isChanged && identityAt(target.rows, old.start)?.kind !== "import";
   return isSuspect
     ? `leaves out ${linesOf(fit, old)} with no marker, which may or may not mean to delete them`
     : undefined;
@@ -90,9 +90,7 @@ function startsOnUnit({ part, first }: Fit): boolean {
   const startsWell = first.to === 0 || isDefinition(unit?.identity) || unit?.identity?.kind === "import";
   const endsWell =
     wholeUnits(part.rows) !== undefined ||
-    part.rows.some(
-      (_, at) => isDefinition(identityAt(part.rows, at)) && statementAt(part.rows, at).end === part.rows.length - 1,
-    );
+    part.rows.some((_, at) => isDefinition(identityAt(part.rows, at)) && wholeUnits(part.rows, at) !== undefined);
   return startsWell && endsWell;
 }
 
@@ -128,21 +126,32 @@ function headerForContext(fit: Fit, { old, written }: Gap): string | undefined {
 
 /** An outer line such as `return err` may be new, and match one of the file's by chance. */
 function weakAnchor(fit: Fit, { old, written }: Gap): string | undefined {
-  const { matches, part } = fit;
-  const sides = [matches.filter(({ at }) => at < written.start), matches.filter(({ at }) => at >= written.end)];
-  const opened = (match: (typeof matches)[number]) =>
-    part.rows.findIndex((_, at) => at < match.at && statementAt(part.rows, at).end === match.at);
-  const isWeak = (side: typeof matches) => {
-    if (side.length === 0 || side.length > 4) return false;
-    const closesKnownBlock = side.some((match) => {
-      const row = part.rows[match.at];
-      if (!row || !isCloser(row) || match.at < written.end) return false;
-      const opener = opened(match);
-      return opener === -1 || matches.some(({ at }) => at === opener);
-    });
-    const touchesFileEdge = side.some(({ to }) => to === 0 || to === fit.target.rows.length - 1);
-    return !closesKnownBlock && !touchesFileEdge && side.reduce((sum, { weight }) => sum + weight, 0) < 3;
+  const { matches, part, target } = fit;
+  const isSure = ({ at, to, kind }: Match) => {
+    const row = part.rows[at];
+    if (!row || kind === "revised" || to === 0 || to === target.rows.length - 1) return true;
+    if (!isCloser(row)) return target.withText(row.text).length === 1;
+    // A closer is not new unless its opener is.
+    const opener = part.rows.findLastIndex(
+      (other, index) =>
+        index < at && other.indent.length <= row.indent.length && !isCloser(other) && other.code !== "{",
+    );
+    return opener === -1 || statementAt(part.rows, opener).end !== at || matches.some((match) => match.at === opener);
   };
+  const isWeak = (side: readonly Match[]) => {
+    if (side.length === 0 || side.length > 3 || side.some(isSure)) return false;
+    const lines = (part.rows[side.at(-1)?.at ?? 0]?.line ?? 0) - (part.rows[side[0]?.at ?? 0]?.line ?? 0) + 1;
+    const isLight = lines < 2 && (size(old) > 1 || side.some(({ weight }) => weight < 3));
+    const isRemark =
+      side.every(({ to }) => target.rows[to]?.code === "") &&
+      target.rows.slice(old.start, old.end).some((row) => !isComment(row));
+    const [was, is] = [target.rows.slice(old.start, old.end), part.rows.slice(written.start, written.end)];
+    const isRevised =
+      was.length <= is.length + 1 && was.some((row) => is.some(({ text }) => similarity(text, row.text) >= 0.6));
+    const endsBlock = side.some(({ to }) => target.rows.slice(to, to + 1).some(isCloser));
+    return (isLight && (endsBlock || !isRevised)) || (isRemark && size(old) > 5);
+  };
+  const sides = [matches.filter(({ at }) => at < written.start), matches.filter(({ at }) => at >= written.end)];
   return sides.some(isWeak)
     ? `would replace ${linesOf(fit, old)} on the strength of a line that is common in the file`
     : undefined;

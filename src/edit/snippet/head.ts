@@ -9,11 +9,19 @@ import {
 } from "../../syntax/index.js";
 import { isAddition } from "./additions.js";
 import type { Doubt, Edge, Fit } from "./fit.js";
+import { sameIndent } from "./matches.js";
 import { revises, similarity } from "./revision.js";
 import { wholeUnits } from "./units.js";
 
 /** Each rule knows one kind of evidence about the new rows that come before a part's first anchor. */
-const rules: ((fit: Fit) => Edge | undefined)[] = [startOfFile, newPreamble, revisedRows, newDefinitions, startOfBlock];
+const rules: ((fit: Fit) => Edge | undefined)[] = [
+  startOfFile,
+  newPreamble,
+  revisedRows,
+  revisedStart,
+  newDefinitions,
+  startOfBlock,
+];
 
 /** The file's row at which a part starts. */
 export function findHead(fit: Fit): Edge | Doubt {
@@ -64,10 +72,27 @@ function revisedRows(fit: Fit): Edge | undefined {
   for (let row = first.to - 1; row >= Math.max(0, first.to - first.at); row--) {
     const old = target.rows.slice(row, first.to);
     if (old[0]?.indent !== indent || balance(old) !== balance(written)) continue;
+    const above = target.rows.slice(Math.max(0, first.to - first.at), row);
+    if (
+      above.some((other) => written.some(({ text }) => other.indent === indent && similarity(text, other.text) >= 0.3))
+    )
+      continue;
     if (revises(target, row, part.rows, 0) || (old.length === 1 && opensSameBlock(fit, old[0])))
       return { row, basis: "replaced" };
   }
   return undefined;
+}
+
+/** With no marker above it, a part whose first row is like the file's first row starts there. */
+function revisedStart({ target, part, first }: Fit): Edge | undefined {
+  const [old, written] = [target.rows[0]?.text ?? "", part.rows[0]?.text ?? ""];
+  return !part.before &&
+    first.to === 1 &&
+    first.at === 1 &&
+    similarity(old, written) >= 0.7 &&
+    !isAddition({ target, part, indentMap: sameIndent }, { start: 0, end: 1 }, 1)
+    ? { row: 0, basis: "replaced" }
+    : undefined;
 }
 
 /** The anchor can lie in only one block, so a new opener above it takes the old one's place. */

@@ -1,5 +1,5 @@
 import { identityAt, isCloser, isDefinition, preambleStart, type Row, statementAt } from "../../syntax/index.js";
-import { type IndentMap, inferIndentMap } from "../indentation.js";
+import { type IndentMap, indentUnit, inferIndentMap } from "../indentation.js";
 import type { Part } from "./parts.js";
 import { holds, type Span, type Target } from "./target.js";
 
@@ -14,6 +14,8 @@ export type Match = {
   weight: number;
 };
 
+const isOuterRow = ({ rows }: Part, at: number) => at < 3 || at >= rows.length - 3;
+
 /** For each row of a part, the rows of `window` that it may be, in order. */
 export function findMatches(target: Target, part: Part, window: Span, indentMap: IndentMap): Match[][] {
   const fresh = rowsOfNewDefinitions(target, part, window);
@@ -22,7 +24,9 @@ export function findMatches(target: Target, part: Part, window: Span, indentMap:
     const indent = indentMap(row.indent);
     const inWindow = (places: readonly number[]) => places.filter((to) => holds(window, to));
     const twins = inWindow(target.withText(row.text));
-    const weight = weightOf(row, twins.length);
+    // New code often repeats old lines, so a match says most near the part's ends, where its context is.
+
+    const weight = weightOf(row, twins.length) * (isOuterRow(part, at) ? 1 : 0.25);
     const matches = twins.map((to): Match => {
       // A part that was trimmed has lost the indentation of its first line.
       const isSame =
@@ -81,8 +85,15 @@ function rowsOfNewDefinitions(target: Target, { rows }: Part, window: Span): Set
 
 export const sameIndent: IndentMap = (indent) => indent;
 
-/** The ways in which the part's indentation may differ from the file's, judged by its most telling rows. */
-export function otherIndentMaps(target: Target, part: Part, window: Span): IndentMap[] {
+/**
+ * How the part's indentation differs from the file's, judged by its most telling rows. `isHabit`: one rule explains
+ * every row, and the part's levels have another width than the file's.
+ */
+export function otherIndentation(
+  target: Target,
+  part: Part,
+  window: Span,
+): { map: IndentMap; isHabit: boolean } | undefined {
   const quotes = part.rows
     .flatMap((row, at) => {
       const identity = identityAt(part.rows, at);
@@ -95,8 +106,13 @@ export function otherIndentMaps(target: Target, part: Part, window: Span): Inden
     })
     .sort((a, b) => b.weight - a.weight);
   const differing = quotes.filter(({ written, actual }) => written !== actual);
-  if (differing.length === 0) return [];
+  if (differing.length === 0) return undefined;
   const infer = (some: typeof quotes) => inferIndentMap(some, part.lines, target.file.lines);
-  const map = infer(quotes) ?? infer(differing) ?? infer(differing.slice(0, 1));
-  return map ? [map] : [];
+  const forAll = infer(quotes);
+  const map = forAll ?? infer(differing) ?? infer(differing.slice(0, 1));
+  const [own, files] = [part.lines, target.file.lines].map(indentUnit);
+  const isHabit = Boolean(
+    forAll && own && files && own !== files && forAll(own).length - forAll("").length === files.length,
+  );
+  return map && { map, isHabit };
 }

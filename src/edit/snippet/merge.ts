@@ -4,12 +4,13 @@ import { clip, listOf } from "../../text/index.js";
 import { type Splice, spliceLines, writeLines } from "../lines.js";
 import { refuseDuplicate } from "../symbol/duplicates.js";
 import type { Source } from "../symbol/source.js";
+import { supersededImport } from "./additions.js";
 import type { Hint } from "./anchor.js";
 import { arrange } from "./arrange.js";
 import { type Doubt, isDoubt } from "./fit.js";
-import type { Option } from "./options.js";
+import type { Option, Placed } from "./options.js";
 import type { Part } from "./parts.js";
-import { doubtPlacement, type Placed } from "./review.js";
+import { doubtPlacement } from "./review.js";
 import type { Target } from "./target.js";
 import { placeUnanchored } from "./unanchored.js";
 
@@ -45,19 +46,29 @@ export async function mergeParts(
       `Every line of the snippet is already in ${target.path}.\nTo delete lines, show unchanged lines on both sides of them.`,
     );
   const content = writeLines(spliceLines(target.file, splices));
-  return (isInferred && (await refuseBroken(source, content))) || { ok: true, content };
+  return (isInferred && (await refuseBroken(source, target, content))) || { ok: true, content };
 }
 
 const changesNothing = ({ outcome }: Option) => !isDoubt(outcome) && outcome.splices.length === 0;
 
 /** An extent that was worked out, and not quoted, must also stand up to the parser. */
-async function refuseBroken(source: Source, content: string): Promise<Refusal | undefined> {
+async function refuseBroken(source: Source, target: Target, content: string): Promise<Refusal | undefined> {
   const [error] = await newSyntaxErrors(source.path, source.text, content);
-  if (!error) return refuseDuplicate(source, content);
+  if (!error) return refuseSupersededImport(target, content) ?? refuseDuplicate(source, content);
   return refuse(
     "not-found",
     `Merging the snippet would break ${source.path} at line ${error.line}: ${error.message}.\n${remedy}`,
   );
+}
+
+function refuseSupersededImport(target: Target, content: string): Refusal | undefined {
+  const name = supersededImport(target, content);
+  return name === undefined
+    ? undefined
+    : refuse(
+        "not-found",
+        `The snippet adds an import to ${target.path} and may mean it to replace that of ${name}.\n${remedy}`,
+      );
 }
 
 const remedy =

@@ -1,11 +1,12 @@
-import { hasOverloads, identityAt, statementAt } from "../../syntax/index.js";
+import { hasOverloads, identityAt, isCloser, isDefinition, statementAt } from "../../syntax/index.js";
 import type { IndentMap } from "../indentation.js";
 import type { Splice } from "../lines.js";
 import { alignments } from "./align.js";
 import { type Doubt, type Edge, type Fit, isDoubt } from "./fit.js";
 import { doubtDeletions } from "./gaps.js";
 import { findHead } from "./head.js";
-import { findMatches, otherIndentMaps, sameIndent } from "./matches.js";
+import { limits } from "./limits.js";
+import { findMatches, type Match, otherIndentation, sameIndent } from "./matches.js";
 import type { Part } from "./parts.js";
 import { splicesOf } from "./splices.js";
 import { findTail } from "./tail.js";
@@ -16,52 +17,86 @@ export type Placement = { head: Edge; tail: Edge; splices: Splice[] };
 /** A place where a part may belong: the rows it covers, and what it does there if that is certain. */
 export type Option = Span & { fit: Fit; score: number; outcome: Placement | Doubt };
 
+export type Placed = Option & { outcome: Placement };
+
 /** Scores closer than this don't tell two places apart. */
 const margin = 2;
-/** A place that has the part's first and last lines is a rival down to this share of the best score. */
-const rivalShare = 0.6;
+
 /** Reading the part at another depth must explain this much more. */
 const costOfReindenting = 3;
 
 /** Every place in `window` that fits a part about as well as the best one. None if it quotes no line of the file. */
 export function optionsFor(target: Target, part: Part, window: Span): Option[] {
-  const scored = [sameIndent, ...otherIndentMaps(target, part, window)]
-    .flatMap((indentMap) => fitsOf(target, part, window, indentMap))
-    .sort((a, b) => b.score - a.score);
-  const [best] = scored;
-  const options: Option[] = [];
-  for (const { fit, score } of scored) {
-    if (!best) break;
-    const isElsewhere = options.every(({ fit: other }) => fit.last.to < other.first.to || fit.first.to > other.last.to);
-    const isQuoted = fit.first.at <= best.fit.first.at && fit.last.at >= best.fit.last.at;
-    // A fit that ignores the outer anchors of a better one in the same place is only a poorer view of that one.
-    if (
-      score < best.score - margin
-        ? !(isElsewhere && isQuoted && sharesContext(fit, best.fit))
-        : !(isElsewhere || isQuoted)
-    )
-      continue;
+  const [best, ...others] = scoredFits(target, part, window).sort((a, b) => b.score - a.score);
+  if (!best) return [];
+  const kept = [best];
+  for (const rival of others) {
+    if (kept.length >= limits.snippetPlaces) break;
+    const overlapping = kept.find(({ fit }) => rival.fit.first.to <= fit.last.to && fit.first.to <= rival.fit.last.to);
+    if (overlapping ? rivalsExtent(rival, overlapping) : rivalsPlace(rival, best)) kept.push(rival);
+  }
+  return kept.map(({ fit, score }) => {
     const outcome = place(fit);
     const [start, end] = isDoubt(outcome) ? [fit.first.to, fit.last.to + 1] : [outcome.head.row, outcome.tail.row];
-    options.push({ start, end, fit, score, outcome });
-  }
-  return options;
+    return { start, end, fit, score, outcome };
+  });
 }
 
-function fitsOf(target: Target, part: Part, window: Span, indentMap: IndentMap): { fit: Fit; score: number }[] {
-  const keep = (score: number, best: number) => score >= Math.min(best - margin, best * rivalShare);
-  return alignments(findMatches(target, part, window, indentMap), keep).flatMap(({ matches, score }) => {
+type Scored = { fit: Fit; score: number };
+
+function scoredFits(target: Target, part: Part, window: Span): Scored[] {
+  const asWritten = fitsOf(target, part, window, sameIndent);
+  const other = otherIndentation(target, part, window);
+  if (!other) return asWritten;
+  if (other.isHabit) return fitsOf(target, part, window, other.map);
+  // Between context that is indented as the file is, other indentation is the change itself.
+  const [best] = asWritten;
+  const hasContext = best?.fit.first.at === 0 && best.fit.last.at === part.rows.length - 1;
+  const reindented = fitsOf(target, part, window, other.map).filter(
+    ({ fit }) => !hasContext || (fit.first.at === 0 && fit.last.at === best.fit.last.at && other.map("") !== ""),
+  );
+  return [...asWritten, ...reindented];
+}
+
+/**
+ * In the same place, a rival either explains more of the part at little cost, or has the same context and deletes
+ * less: between two closing braces, a function like its neighbour may be a copy of it or a new version.
+ */
+function rivalsExtent(rival: Scored, better: Scored): boolean {
+  const explained = ({ fit }: Scored) => fit.matches.reduce((sum, { weight }) => sum + weight, 0);
+  const dropped = ({ fit }: Scored) => fit.last.to - fit.first.to - fit.matches.length;
+  if (rival.fit.first.at > better.fit.first.at || rival.fit.last.at < better.fit.last.at) return false;
+  const behind = better.score - rival.score;
+  if (behind < 0.01 || (behind <= margin && explained(rival) > explained(better) + 0.5)) return true;
+  return dropped(rival) < dropped(better) && sharesContext(rival.fit, better.fit);
+}
+
+function rivalsPlace(rival: Scored, best: Scored): boolean {
+  return rival.score >= best.score - margin || sharesContext(rival.fit, best.fit);
+}
+
+function fitsOf(target: Target, part: Part, window: Span, indentMap: IndentMap): Scored[] {
+  return alignments(findMatches(target, part, window, indentMap), margin).flatMap(({ matches, score }) => {
     const [first, last] = [matches[0], matches.at(-1)];
     const cost = indentMap === sameIndent ? 0 : costOfReindenting;
     return first && last ? [{ fit: { target, part, indentMap, matches, first, last }, score: score - cost }] : [];
   });
 }
 
-/** Whether a rival has the outer lines that the best fit has. What lies between them is the change, and proves nothing. */
-function sharesContext(rival: Fit, best: Fit): boolean {
-  const outer = ({ at }: { at: number }) => at < 2 || at >= best.part.rows.length - 2;
-  return best.matches
-    .filter(outer)
+/** Whether a rival has the context and the headers that the best fit has. The rest is the change, and proves nothing. */
+function sharesContext(rival: Fit, { matches, first, last, part: { rows }, target }: Fit): boolean {
+  const isNear = (match: Match, edge: Match) =>
+    Math.abs(match.at - edge.at) < 3 &&
+    match.at - edge.at === match.to - edge.to &&
+    Math.abs(matches.indexOf(match) - matches.indexOf(edge)) === Math.abs(match.at - edge.at);
+  const isNeeded = (match: Match) => {
+    const row = rows[match.at];
+    if (!row || match === first || match === last) return true;
+    if (isNear(match, first) || isNear(match, last)) return !isCloser(row);
+    return isDefinition(identityAt(rows, match.at)) && target.withText(row.text).length <= 1;
+  };
+  return matches
+    .filter(isNeeded)
     .every(({ at, kind }) => rival.matches.some((match) => match.at === at && match.kind === kind));
 }
 
@@ -78,13 +113,17 @@ function place(fit: Fit): Placement | Doubt {
 /** Where functions can be overloaded, a whole one with new parameters may be meant to stand beside the old one. */
 function doubtOverload({ target, part, matches, first, last }: Fit): Doubt | undefined {
   if (!hasOverloads(target.path)) return undefined;
-  const parameters = (text = "") => text.slice(text.indexOf("("), text.lastIndexOf(")") + 1 || undefined);
+  const parameters = (text = "") =>
+    text.slice(text.indexOf("("), text.lastIndexOf(")") + 1 || undefined).replace(/(?<=[\s*&])\w+(?=[,)])/g, "");
   const isOverload = matches.some(({ at, to, kind }) => {
     if (kind !== "revised" || identityAt(part.rows, at)?.kind !== "function") return false;
     const { end, ending } = statementAt(part.rows, at);
-    const isBetweenAnchors = first.at < at && last.at > end;
+    const old = statementAt(target.rows, to).end - to;
+    const kept = matches.filter((match) => match.at > at && match.at <= end).length;
+    // An overload calls the old function. It seldom repeats it.
+    const isSurelyChanged = (first.at < at && last.at > end) || (kept >= 5 && kept >= 0.7 * old);
     return (
-      ending === "closed" && !isBetweenAnchors && parameters(part.rows[at]?.text) !== parameters(target.rows[to]?.text)
+      ending === "closed" && !isSurelyChanged && parameters(part.rows[at]?.text) !== parameters(target.rows[to]?.text)
     );
   });
   return isOverload ? { doubt: "may change a function's parameters or add an overload of it" } : undefined;

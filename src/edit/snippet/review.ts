@@ -1,16 +1,15 @@
-import { identityAt, isCloser, isDefinition, type Row, statementAt } from "../../syntax/index.js";
+import { isCloser, isDefinition, statementAt } from "../../syntax/index.js";
+import { unmarkedEnd, unmarkedStart } from "./ends.js";
 import type { Doubt } from "./fit.js";
-import type { Option, Placement } from "./options.js";
-import type { Span, Target } from "./target.js";
+import type { Placed } from "./options.js";
 import { unitsOf } from "./units.js";
-
-export type Placed = Option & { outcome: Placement };
 
 /** Each check looks at one placed part in the light of the others. */
 const checks: ((placed: Placed, all: readonly Placed[]) => string | undefined)[] = [
   outOfOrder,
   emptyMarker,
   pointlessPart,
+  blankContext,
   unmarkedStart,
   unmarkedEnd,
 ];
@@ -68,10 +67,12 @@ function pointlessPart(placed: Placed, all: readonly Placed[]): string | undefin
       : undefined;
   }
   const namesPlace =
-    isChangedWithin ||
+    (isChangedWithin && !isCloser(first)) ||
     part.rows.every(isCloser) ||
     (isDefinition(unit?.identity) && (isWhole || part.rows.length <= 2));
-  const isFileEdge = (placed.start === 0 && !part.before) || (placed.end === target.rows.length && !part.after);
+  const isFileEdge =
+    (placed.start === 0 && !part.before) ||
+    (placed.end === target.rows.length && !part.after && final.line === part.lines.length - 1);
   const closesBlock =
     isCloser(final) &&
     all.some(
@@ -84,33 +85,11 @@ function pointlessPart(placed: Placed, all: readonly Placed[]): string | undefin
     : "changes nothing, so it may mean to delete lines beside it";
 }
 
-/** With no marker above it, a part near the top may mean to delete the lines before it. */
-function unmarkedStart(placed: Placed): string | undefined {
-  const { part, target } = placed.fit;
-  const isSuspect =
-    !part.before &&
-    placed.outcome.head.basis === "quoted" &&
-    !startsOnDefinition(placed) &&
-    isDroppable(target, { start: 0, end: placed.start });
-  return isSuspect ? "has no marker before it, so it may or may not delete the file's first lines" : undefined;
-}
-
-function unmarkedEnd(placed: Placed): string | undefined {
-  const { part, target } = placed.fit;
-  const isSuspect =
-    part.isLazy &&
-    !part.after &&
-    placed.outcome.tail.basis === "quoted" &&
-    !startsOnDefinition(placed) &&
-    isDroppable(target, { start: placed.end, end: target.rows.length });
-  return isSuspect ? "has no marker after it, so it may or may not delete the file's last lines" : undefined;
-}
-
-/** A few whole statements at the margin, none of them a definition. */
-function isDroppable({ rows }: Target, { start, end }: Span): boolean {
-  const some = rows.slice(start, end);
-  const isBalanced = some.reduce((depth, row) => depth + row.opens - row.closes, 0) === 0 && !rows[end]?.inside;
-  const isPlain = (row: Row, offset: number) =>
-    !isDefinition(identityAt(rows, start + offset)) && !(isCloser(row) && row.closes === 0);
-  return some.length > 0 && some.length <= 4 && isBalanced && some.every(isPlain);
+/** One blank line beside a marker is layout. Several, where the file has none, are context for a deletion. */
+function blankContext({ fit: { part, target }, start, end, outcome }: Placed): string | undefined {
+  const touches = (row: number) => (target.rows[row]?.line ?? -2) === (target.rows[row - 1]?.line ?? -2) + 1;
+  const above = outcome.head.basis === "quoted" && (part.rows[0]?.line ?? 0) > 1 && touches(start);
+  const below =
+    outcome.tail.basis === "quoted" && part.lines.length - (part.rows.at(-1)?.line ?? 0) > 2 && touches(end);
+  return above || below ? "has blank lines at one end where the file has code" : undefined;
 }

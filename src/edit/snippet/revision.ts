@@ -25,7 +25,12 @@ export function revises(target: Target, to: number, rows: readonly Row[], at: nu
   if (leaves(old) && leaves(row)) return true;
   const neighbours = [target.rows[to - 1], target.rows[statementAt(target.rows, to).end + 1]];
   const isInSeries = neighbours.some((other) => other && similarity(other.text, old.text) >= 0.5);
-  return !isInSeries && likeness >= 0.6 && addsOrDropsOnly(old.text, row.text);
+  return (
+    !isInSeries &&
+    !/^(?:self\.|\$this->|t\.)?(?:assert|expect|require\.)/i.test(old.code) &&
+    likeness >= 0.6 &&
+    addsOrDropsOnly(old.text, row.text)
+  );
 }
 
 export const leaves = ({ code }: Row) =>

@@ -1,12 +1,11 @@
+import { isCloser } from "../../syntax/index.js";
 import { applyIndentMap } from "../indentation.js";
 import { isBlank, type Splice } from "../lines.js";
 import type { Edge, Fit } from "./fit.js";
 
-/** This many lines at each end of a part are taken as context, whose trailing whitespace a model tends to drop. */
-const contextLines = 3;
-
 /** The changes that a fit makes to the file's lines. Quoted lines are in none of them, and so keep their bytes. */
-export function splicesOf({ target, part, matches, indentMap }: Fit, head: Edge, tail: Edge): Splice[] {
+export function splicesOf(fit: Fit, head: Edge, tail: Edge): Splice[] {
+  const { target, part, matches, indentMap } = fit;
   const { rows, file } = target;
   const lineOf = (row: number) => rows[row]?.line ?? file.lines.length;
   const inStrings = new Set(
@@ -35,6 +34,15 @@ export function splicesOf({ target, part, matches, indentMap }: Fit, head: Edge,
     }
     [from, start] = [quote.from + 1, quote.line + 1];
   }
+  if (head.basis === "added") changes.unshift(...outerBlanks(fit, head.row, "head"));
+  if (tail.basis === "added") changes.push(...outerBlanks(fit, tail.row, "tail"));
+  const isWide = changes.every(
+    ({ start, end }) =>
+      start - lineOf(head.row) + (part.rows[0]?.line ?? 0) >= 3 &&
+      finish.line - end + written.length - finish.from >= 3,
+  );
+  const contextLines = isWide ? 3 : 2;
+  // A model tends to drop trailing whitespace from the lines that it quotes only as context.
   const isContext = (index: number) => index < contextLines || index >= written.length - contextLines;
   return [
     ...changes,
@@ -42,4 +50,15 @@ export function splicesOf({ target, part, matches, indentMap }: Fit, head: Edge,
       .filter((touchUp) => changes.length === 0 || !isContext(touchUp.from))
       .map(({ from, ...splice }) => splice),
   ];
+}
+
+/** Blank lines beside a marker are mostly layout. They count where a new definition would otherwise touch an old one. */
+function outerBlanks({ target, part, indentMap }: Fit, row: number, side: "head" | "tail"): Splice[] {
+  const [above, below] = [target.rows[row - 1], target.rows[row]];
+  const [own, neighbour] = side === "head" ? [part.rows[0], above] : [part.rows.at(-1), below];
+  if (!above || !below || !own || neighbour?.indent !== indentMap(own.indent)) return [];
+  const written = side === "head" ? own.line : part.lines.length - 1 - own.line;
+  const missing = isCloser(above) || written > 1 ? written - (below.line - above.line - 1) : 0;
+  const line = side === "head" ? below.line : above.line + 1;
+  return missing > 0 ? [{ start: line, end: line, lines: new Array<string>(missing).fill("") }] : [];
 }

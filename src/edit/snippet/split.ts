@@ -19,7 +19,14 @@ function cutsIn(target: Target, part: Part, start: number, end: number): number[
   const isKnown = (unit?: Unit) =>
     unit?.identity !== undefined && isDefinition(unit.identity) && target.withIdentity(unit.identity).length > 0;
   const isDeclaration = ({ identity }: Unit) => isDefinition(identity) || identity?.kind === "import";
-  if (units.length === 0 || !units.every(isDeclaration) || !part.rows.slice(closers, end).every(isCloser))
+  // Under a header, a function that is cut short is more likely context than the subject.
+  const isSubject = ({ identity, head, last, ending }: Unit) =>
+    isDefinition(identity) && (identity?.kind === "container" || last === head || ending !== "open");
+  if (
+    units.length === 0 ||
+    !units.every(start === 0 ? isDeclaration : isSubject) ||
+    !part.rows.slice(closers, end).every(isCloser)
+  )
     return undefined;
   const cuts: number[] = [];
   units.forEach((unit, index) => {
@@ -27,12 +34,13 @@ function cutsIn(target: Target, part: Part, start: number, end: number): number[
     // A new definition stays with the one before it, or else with the one after it.
     const leadsNewOnes = previous && !units.slice(0, index).some(isKnown) && isDefinition(previous.identity);
     const followsImports = previous?.identity?.kind === "import" && unit.identity?.kind !== "import";
-    if (followsImports || (previous && isKnown(unit) && !leadsNewOnes)) cuts.push(unit.start);
+    // Someone who writes markers would have put one between two definitions.
+    if (!part.isLazy && (followsImports || (previous && isKnown(unit) && !leadsNewOnes))) cuts.push(unit.start);
     if (unit.identity?.kind !== "container" || !isKnown(unit)) return;
     const depth = part.rows[unit.head]?.indent.length ?? 0;
     const body = part.rows.findIndex((row, at) => at > unit.head && row.indent.length > depth);
     const inner = body !== -1 && body <= unit.last ? cutsIn(target, part, body, unit.last + 1) : undefined;
     if (inner) cuts.push(body, ...inner);
   });
-  return closers < end ? [...cuts, closers] : cuts;
+  return start > 0 && closers < end ? [...cuts, closers] : cuts;
 }

@@ -42,11 +42,12 @@ function throughClosedBlock(fit: Fit): Known | Doubt {
     if (isFinished === false) continue;
     if (isFinished === undefined) return { doubt: "may be a whole function or only the start of one" };
     if (written.end === last.at && old.end === last.to) return last;
+    const endsOnQuote = written.end === last.at && last.kind === "same" && !mayGoOn;
+    if (endsOnQuote && !part.rows.slice(last.at).some(isCloser)) continue;
     const hasBranches = target.rows
       .slice(last.to + 1, old.end)
       .some(({ indent }) => indent === target.rows[opener.to]?.indent);
     const isSure = isDefinition(identityAt(part.rows, opener.at)) || !hasBranches;
-    const endsOnQuote = written.end === last.at && last.kind === "same" && !mayGoOn;
     if (old.ending === "open" || old.end < last.to || !isSure || endsOnQuote)
       return { doubt: "closes a block at another place than the file does" };
     return { at: written.end, to: old.end };

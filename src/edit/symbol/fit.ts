@@ -3,7 +3,7 @@ import { isAttribute, isCloser, isComment, type Row, rowsOf } from "../../syntax
 import { indentUnit, reindent } from "../indentation.js";
 import { isBlank, splitLines } from "../lines.js";
 import { holdsMarker, isPlaceholderLine } from "../snippet/markers.js";
-import type { Source } from "./source.js";
+import { linesOfCode, type Source } from "./source.js";
 
 /** The lines of new code without blank ones at either end, unless there are none or one is a placeholder. */
 export function readCode({ file }: Source, code: string): Result<{ lines: string[] }> {
@@ -24,14 +24,11 @@ export function readCode({ file }: Source, code: string): Result<{ lines: string
 }
 
 /** Indents code to start at `indent`, in the file's style. What is inside a multi-line string stays as it is. */
-export function fitCode(
-  { path, file }: Pick<Source, "path" | "file">,
-  code: readonly string[],
-  indent: string,
-): string[] {
+export function fitCode(source: Source, code: readonly string[], indent: string): string[] {
   const lines = [...code];
-  const unit = indentUnit(file.lines);
-  const rows = movableRows(rowsOf(path, code));
+  const habit = linesOfCode(source);
+  const unit = indentUnit(habit);
+  const rows = movableRows(rowsOf(source.path, code));
   const [first] = rows;
   if (!first) return lines;
   if (lostFirstIndent(rows, indent, unit ?? "")) {
@@ -48,7 +45,7 @@ export function fitCode(
   const fitted = reindent(
     moved.map((row) => code[row.line] ?? ""),
     indent,
-    file.lines,
+    habit,
   );
   moved.forEach((row, index) => {
     lines[row.line] = fitted[index] ?? "";

@@ -1,7 +1,7 @@
 import { type Definition, identityAt, isComment, type Row, rowsOf, statementAt } from "../../syntax/index.js";
-import { indentOf, indentUnit } from "../indentation.js";
+import { indentOf } from "../indentation.js";
 import { isBlank } from "../lines.js";
-import { around, isLineEnd, replaceRange, type Source } from "./source.js";
+import { around, isLineEnd, levelOf, replaceRange, type Source } from "./source.js";
 import { blankRun } from "./spacing.js";
 
 export type Position = "before" | "after" | "start" | "end";
@@ -56,7 +56,7 @@ export function insideSymbol(source: Source, definition: Definition, position: "
   const rows = rowsOf(source.path, lines.slice(from, to));
   const outer = indentOf(around(source, definition.headStart).before);
   const member = rows.find((row) => !isComment(row) && !/^#|^(?:public|private|protected)\b.*:$/.test(row.code));
-  const indent = member?.indent ?? outer + (indentUnit(lines) ?? "    ");
+  const indent = member?.indent ?? outer + levelOf(source);
   const slot = {
     indent,
     parent: definition,
@@ -89,7 +89,7 @@ export function openedUp(source: Source, { body, headStart }: Definition): strin
   const inner = body && source.text[body.start - 1] === "{" ? source.text.slice(body.start, body.end) : "\n";
   if (!body || inner.includes("\n")) return undefined;
   const outer = indentOf(around(source, headStart).before);
-  const kept = isBlank(inner) ? "" : `\n${outer}${indentUnit(source.file.lines) ?? "    "}${inner.trim()}`;
+  const kept = isBlank(inner) ? "" : `\n${outer}${levelOf(source)}${inner.trim()}`;
   return replaceRange(source, body.start, body.end, `${kept}\n${outer}`);
 }
 

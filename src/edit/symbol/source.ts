@@ -1,4 +1,5 @@
-import { type Definition, definitionsOf, guessDefinitions } from "../../syntax/index.js";
+import { type Definition, definitionsOf, guessDefinitions, rowsOf } from "../../syntax/index.js";
+import { indentUnit } from "../indentation.js";
 import { type FileLines, readLines, spliceLines, writeLines } from "../lines.js";
 
 /** A file with its symbols. Their offsets count in `text`: the lines joined by `\n`, with no BOM. */
@@ -37,3 +38,11 @@ export function replaceRange(source: Source, from: number, to: number, replaceme
 
 /** Nothing, or only a comment: what may follow a symbol that has its last line to itself. */
 export const isLineEnd = (rest: string) => /^\s*,?\s*(?:$|\/\/|#|--|\/\*.*\*\/\s*$)/.test(rest);
+
+/** The lines that show the file's habits: a script inside a string has its own. */
+export function linesOfCode({ path, file }: Source): string[] {
+  return rowsOf(path, file.lines).flatMap((row) => (row.inside ? [] : [row.indent + row.text]));
+}
+
+export const levelOf = (source: Source) =>
+  indentUnit(linesOfCode(source)) ?? (source.path.endsWith(".go") ? "\t" : "    ");

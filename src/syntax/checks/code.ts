@@ -1,21 +1,78 @@
+import type { Node } from "web-tree-sitter";
 import { languageOf } from "../languages/index.js";
+import type { Language } from "../languages/language.js";
+import { maskLiterals, unmatchedBrackets } from "../lexical/literals.js";
 import { errorNodes, readBestTree } from "../read.js";
-import type { Check } from "./finding.js";
+import type { Check, SyntaxFinding } from "./finding.js";
 
+type ParseError = SyntaxFinding & { lastLine: number };
+
+/** A grammar flags some valid code, and a file may be broken already, so an error counts only if the edit is to blame. */
 export const checkCode: Check = async (path, before, after) => {
   const language = languageOf(path, after);
-  if (!language) return [];
-  const errorsIn = (text: string) =>
-    readBestTree(language, text, (root) =>
-      errorNodes(root).map((node) => ({
-        line: node.startPosition.row + 1,
-        message: node.isMissing ? `missing ${node.type}` : `unexpected ${node.text.split("\n", 1)[0]?.slice(0, 60)}`,
-      })),
-    );
-  const errors = (await errorsIn(after)) ?? [];
-  if (errors.length === 0) return [];
-  const old = await errorsIn(before ?? "");
-  if (!old || old.length >= errors.length) return [];
-  const known = new Set(old.map(({ message }) => message));
-  return errors.filter(({ message }) => !known.has(message));
+  const errors = (language && (await errorsIn(language, after))) ?? [];
+  if (!language || errors.length === 0 || (await language.isValid?.(after))) return [];
+  const old = await errorsIn(language, before ?? "");
+  if (!old) return [];
+  const lines = after.split("\n");
+  const fresh = old.length === 0 ? errors : blamedOnEdit(errors, lines, old, before?.split("\n") ?? []);
+  const isMisread = ({ line, lastLine }: ParseError) => {
+    const nearby = lines
+      .slice(Math.max(0, line - 2), Math.min(lastLine, line + 20) + 1)
+      .map((text) => text.slice(0, 1000))
+      .join("\n");
+    return language.misreads?.some((pattern) => pattern.test(nearby));
+  };
+  const real = fresh.filter((error) => !isMisread(error));
+  const reported =
+    real.length === 0 && unbalances(path, before ?? "", after) ? (fresh.length > 0 ? fresh : errors) : real;
+  return reported.map(({ line, message }) => ({ line, message }));
 };
+
+function errorsIn(language: Language, text: string): Promise<ParseError[] | undefined> {
+  return readBestTree(language, text, (root) => {
+    const found = root.hasError
+      ? errorNodes(root).map((node) => ({ node, message: describe(node) }))
+      : (language.overlooked?.(root) ?? []);
+    return found.map(({ node, message }) => ({
+      line: node.startPosition.row + 1,
+      lastLine: node.endPosition.row + 1,
+      message,
+    }));
+  });
+}
+
+function describe(node: Node): string {
+  if (node.isMissing) return `missing ${node.isNamed ? node.type.replaceAll("_", " ") : `"${node.type}"`}`;
+  const [start = ""] = node.text.trim().split(/\r?\n/, 1);
+  return node.isError ? `can't parse "${start.slice(0, 60)}"` : `incomplete "${start.slice(0, 60)}"`;
+}
+
+/** Recovery from an old error shifts with any edit, so only an error on new lines, unlike any old one, is new. */
+function blamedOnEdit(errors: ParseError[], lines: string[], old: ParseError[], oldLines: string[]): ParseError[] {
+  const isKnown = new Set(oldLines.map((line) => line.trim()));
+  const remains = new Set(lines.map((line) => line.trim()));
+  const spanOf = ({ line, lastLine }: ParseError, source: string[]) =>
+    source.slice(line - 1, lastLine).map((text) => text.trim());
+  const brokenLines = new Set(old.flatMap((error) => spanOf(error, oldLines)).filter((line) => /\w/.test(line)));
+  const wasEditedWhereBroken = [...brokenLines].some((line) => !remains.has(line));
+  if (wasEditedWhereBroken && errors.length <= old.length) return [];
+  return errors.filter((error) => {
+    const span = spanOf(error, lines);
+    const isOldKind = error.message.startsWith("can't") && old.some(({ message }) => message === error.message);
+    return span.some((line) => !isKnown.has(line)) && !span.some((line) => brokenLines.has(line)) && !isOldKind;
+  });
+}
+
+/** No macro and no gap in a grammar explains a bracket that has lost its partner. Branches of `#if` can. */
+function unbalances(path: string, before: string, after: string): boolean {
+  const isBalanced = (text: string) => {
+    const firstBranches = maskLiterals(path, text).replace(
+      /^[ \t]*#[ \t]*(?:el(?:se|if)\b[\s\S]*?#[ \t]*endif|define(?:.*\\\r?\n)*.*)/gm,
+      "",
+    );
+    const { owed, stray } = unmatchedBrackets(firstBranches);
+    return owed === "" && stray === "";
+  };
+  return isBalanced(before) && !isBalanced(after);
+}

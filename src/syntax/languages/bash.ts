@@ -8,4 +8,10 @@ export const bash: Language = {
     function_definition: named("function"),
     variable_assignment: inside(["program"], named("variable")),
   },
+  // The grammar rejects about one valid script in twenty.
+  async isValid(text) {
+    const { parse } = await import("unbash");
+    // Nested scripts are parsed lazily, and keep their own errors.
+    return !JSON.stringify(parse(text)).includes('"errors":[{');
+  },
 };

@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import { bareTypeName, type Describe, type Language, named, type SymbolKind } from "./language.js";
+import { bareTypeName, type Describe, directives, type Language, named, type SymbolKind } from "./language.js";
 
 /** Digs the name out of a declarator such as `*(*Cart::total(int))[3]`. */
 function declared(node: Node): { name: string; owner: string; isFunction: boolean } | undefined {
@@ -70,6 +70,26 @@ const shared = {
   },
   wrappers: ["template_declaration", "friend_declaration", "linkage_specification", "field_declaration"],
   attributes: ["attribute_declaration"],
+  respellings: [
+    directives,
+    // Macros that stand for an attribute: after `class`, before a declaration, after one, and on a line of their own.
+    [/(?<=\b(?:class|struct) )[A-Z][A-Z\d_]{2,}(?= \w+\s*(?:[:{]|final\b))/g, ""],
+    [/(?<=^[ \t]*(?:(?:static|extern|inline) )*)[A-Z][A-Z\d]*_[A-Z\d_]+(?= \w[\w:<>]*[ *&]+\w)/gm, ""],
+    [
+      /(?<=\)|\w)(?<!\b(?:return|else|case|do|new|throw|void|int|goto|define|sizeof))\s+[A-Z][A-Z\d]*_[A-Z\d_]+\([^()\n]*\)(?=\s*[;{=])/g,
+      "",
+    ],
+    [/^[ \t]*[A-Z_][A-Z\d_]{3,}(?:\([^()\n]*\))?(?=[ \t]*\r?\n\s*[\w#/\n])/gm, ""],
+  ] as const,
+  misreads: [
+    // Any other macro or directive.
+    /\b[A-Z][A-Z\d_]{2,}\b(?<!NULL)|\b_[_A-Z]|^\s*#\s*(?!include)/m,
+    // A macro that takes a type, or heads a loop.
+    /[(,] ?(?:(?:struct|unsigned|const) \w+|\w+ ?\*+) ?[,)]|^\s*\w+_\w+ ?\(.*\)\s*\{$/m,
+    /\b(?:typeof|asm|consteval|requires|template|operator|decltype|import|module)\b|\(this |\.\.\.|= \{\}/,
+    // Qt, and Objective-C in a header.
+    /\b(?:slots|signals):|\bemit \w|^\s*(?:@\w|[-+] ?\()/m,
+  ],
 };
 
 // A header's name doesn't say which of the two it is.

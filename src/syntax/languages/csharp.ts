@@ -1,4 +1,4 @@
-import { type Describe, type Language, named, soleChild } from "./language.js";
+import { type Describe, directives, type Language, named, soleChild } from "./language.js";
 
 const field: Describe = (node) => {
   const declarator = soleChild(soleChild(node, "variable_declaration"), "variable_declarator");
@@ -30,4 +30,10 @@ export const csharp: Language = {
     event_field_declaration: field,
   },
   attributes: ["attribute_list"],
+  respellings: [directives, [/(?<=(?:[=(,?:]|=>|return|is|or|not) ?)\[\]/g, "_"], [/^#[:!].*/gm, ""]],
+  misreads: [
+    // Collection expressions and list patterns.
+    /(?:[=(,?:>]|return|is|or) ?\[|\[\.\.|, \.\./,
+    /\bextension[(<]|\b(?:allows|scoped|params|ref readonly|partial|operator|async\b(?! \w))|\?[.[].* [-+?]*= |<,*>/,
+  ],
 };

@@ -33,4 +33,5 @@ export const go: Language = {
     var_spec: value,
   },
   wrappers: ["type_declaration", "const_declaration", "var_declaration"],
+  misreads: [/\bnew\(/],
 };

@@ -22,4 +22,7 @@ export const java: Language = {
     constant_declaration: field,
   },
   attributes: ["annotation", "marker_annotation"],
+  respellings: [[/(?<=^import )module(?= )|@\w+(?= ?\.\.\.)|(?<=\bcase )final\b/gm, ""]],
+  // Statements before a constructor call, and the newer patterns.
+  misreads: [/\b(?:super|this)\(/, /\b(?:instanceof|case) \w+\.[\w.]+\(|\bcase .* _,/],
 };

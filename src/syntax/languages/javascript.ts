@@ -79,6 +79,18 @@ const shared = {
   },
   wrappers: ["export_statement", "ambient_declaration", "expression_statement"],
   attributes: ["decorator"],
+  respellings: [
+    [/(?<=\bexport )type(?= \*)|(?<=\bimport )defer(?= \*)|\baccessor(?= [#\w])/g, ""],
+    [/(?<=\bfrom ["'][^"'\n]*["'] )(?:with|assert) \{[^}]*\}/g, ""],
+    [/(?<=[<,]\s*)(?:in |out )+(?=[A-Z])/g, ""],
+    [/\bimport\(["'][^"'\n]*["']\)(?=[>.[])/g, "Module"],
+    [/(?<=\bfor (?:await )?\()(?:await )?using(?= \w+ of)/g, "const"],
+    // A generic call signature after a member with no semicolon.
+    [/(?<=[\w>\])]\r?\n(?:\s*(?:\/\/.*|\/\*[^/]*\*\/))*\s*) (?=<\s*(?:const )?[A-Z]\w*(?: extends |,| =|>\())/g, ";"],
+    // A bare ampersand in JSX text or in a URL.
+    [/(?<=\w)&(?=\w)|(?<=>[^<>{}=;\n]* )&(?= )/g, "+"],
+  ] as const,
+  misreads: [/\b(?:using|abstract)\b(?! \w)/, /^export \w+ from /m],
 };
 
 // Flow's annotations are mostly TypeScript's too.

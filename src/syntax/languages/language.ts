@@ -43,8 +43,17 @@ export type Language = {
   wrappers?: readonly string[];
   /** Decorators and attributes, whether the grammar puts them before a definition or at its start. */
   attributes?: readonly string[];
-  /** Valid syntax that the grammar can't read. An error on such a line is not held against an edit. */
+  /**
+   * Valid syntax that the grammar can't read, each with a spelling that it can. The spelling is padded with spaces,
+   * so that no offset moves.
+   */
+  respellings?: readonly (readonly [RegExp, string])[];
+  /** Valid syntax that has no other spelling. An error on or next to such a line is not held against an edit. */
   misreads?: readonly RegExp[];
+  /** A second parser. An error that it doesn't see is the grammar's. */
+  isValid?(text: string): Promise<boolean>;
+  /** Errors that the grammar lets through. */
+  overlooked?(root: Node): { node: Node; message: string }[];
 };
 
 /** A definition whose name is in one of its fields. */
@@ -70,3 +79,6 @@ export function soleChild(node: Node | null | undefined, type: string): Node | u
 export function bareTypeName(type: string): string {
   return /[\p{L}\p{N}_]+(?=\s*(?:[<[(]|$))/u.exec(type)?.[0] ?? type;
 }
+
+/** Grammars expect `#if` only between whole statements. */
+export const directives = [/^[ \t]*#[ \t]*(?:if|el|endif).*/gm, ""] as const;

@@ -23,4 +23,5 @@ export const php: Language = {
     const_declaration: element("const_element"),
   },
   attributes: ["attribute_list"],
+  misreads: [/\(void\)|\bclone\(|\|>/],
 };

@@ -23,4 +23,10 @@ export const rust: Language = {
     macro_definition: named("macro"),
   },
   attributes: ["attribute_item"],
+  respellings: [
+    [/\bsafe(?= (?:fn|static) )/g, ""],
+    [/\btry(?=!)/g, "run"],
+  ],
+  // The tokens of a macro, and an attribute in a pattern or on an argument.
+  misreads: [/\$|~|\bmacro /, /[{(,]\s*#\[/],
 };

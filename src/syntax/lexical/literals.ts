@@ -1,4 +1,5 @@
-const slashComment = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))/;
+// A fragment may start or end inside a block comment.
+const slashComment = /\/\/.*|(?:\/\*|(?<![\s\S])\s*(?=\*[\s/]))[\s\S]*?(?:\*\/|$(?![\s\S]))/;
 const hashComment = /(?<![^\s;])#(?!\[).*/;
 const dashComment = /--.*/;
 const markupComment = /<!--[\s\S]*?-->/;

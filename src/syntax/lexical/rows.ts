@@ -72,7 +72,8 @@ export function statementAt(rows: readonly Row[], start: number): Statement {
   let depth = first.opens;
   let [end, last] = [start, first];
   for (let index = start + 1, row = rows[index]; row; row = rows[++index]) {
-    const isDeeper = row.indent.length > margin || (row.inside === "string" && index === end + 1);
+    const isRemark = isComment(row) && (row.inside !== undefined || (isCloser(last) && last.indent.length === margin));
+    const isDeeper = (row.indent.length > margin && !isRemark) || (row.inside === "string" && index === end + 1);
     const goesOn = row.indent.length === margin && continuation.test(row.code) && !hasEnded(last, depth, row);
     if (isDeeper || goesOn) {
       depth += row.opens - row.closes;
@@ -90,7 +91,12 @@ export function statementAt(rows: readonly Row[], start: number): Statement {
 
 /** After a finished statement, a closer at the same depth belongs to something around it. */
 function hasEnded(last: Row, depth: number, next: Row): boolean {
-  return depth === 0 && (next.closes > 0 || (next.code.startsWith("{") && /[;,}]$/.test(last.code)));
+  return (
+    depth === 0 &&
+    (next.closes > 0 ||
+      (isCloser(next) && isCloser(last) && last.indent === next.indent) ||
+      (next.code.startsWith("{") && /[;,}]$/.test(last.code)))
+  );
 }
 
 /** The row on which a header that may run over several rows, such as a long parameter list, ends. */

@@ -1,0 +1,85 @@
+import { identityAt, isCloser, isDefinition, type Row, statementAt } from "../../syntax/index.js";
+import { importedNames } from "./additions.js";
+import type { Placed } from "./options.js";
+import { unitsOf } from "./units.js";
+
+// A snippet with no first or last marker has nearly always just left it out. But that is also how a snippet deletes
+// the first or last lines of a file, so these look for signs of that.
+
+/** Up to this many rows are few enough to be deleted in passing. */
+const fewRows = 4;
+
+export function unmarkedStart(placed: Placed): string | undefined {
+  const { part, target } = placed.fit;
+  const first = target.rows[placed.start];
+  if (part.before || !first) return undefined;
+  const skipped = target.rows.slice(0, placed.start);
+  const dropsBlanks = skipped.length === 0 && first.line > (part.rows[0]?.line ?? 0);
+  const isBoundary = skipped.length > 0 && first.indent === "" && !first.inside && !isCloser(first);
+  const isSuspect =
+    isBoundary && !skipped.some((row, index) => isNeeded(placed, row, index)) && mayDrop(placed, skipped, "leading");
+  return (isSuspect && !opensOnChange(placed)) || (dropsBlanks && part.isLazy)
+    ? "has no marker before it, so it may or may not delete the file's first lines"
+    : undefined;
+}
+
+export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | undefined {
+  const { part, target } = placed.fit;
+  if (part.after || placed.outcome.tail.basis !== "quoted") return undefined;
+  const skipped = target.rows.slice(placed.end);
+  const [next] = skipped;
+  const blanksAfter = (lines: readonly string[], rows: readonly Row[]) => lines.length - 1 - (rows.at(-1)?.line ?? 0);
+  const dropsBlanks = !next && blanksAfter(target.file.lines, target.rows) > blanksAfter(part.lines, part.rows);
+  const isBoundary = next?.indent === "" && !next.inside && !isCloser(next) && blanksAfter(part.lines, part.rows) === 0;
+  const exports = skipped.some(({ code }) => /^(?:module\.exports|export default|#endif)\b/.test(code));
+  const closesShownBlock = all.some(
+    (other) =>
+      other !== placed &&
+      other.fit.matches.some(({ to }) => to < placed.start && statementAt(target.rows, to).end === placed.end - 1),
+  );
+  const isSuspect =
+    part.isLazy &&
+    (dropsBlanks || (isBoundary && !exports && !closesShownBlock && mayDrop(placed, skipped, "trailing")));
+  return isSuspect && !opensOnChange(placed)
+    ? "has no marker after it, so it may or may not delete the file's last lines"
+    : undefined;
+}
+
+/** The part is about the definition that it starts with: it changes that, adds to it, or is only its header. */
+function opensOnChange({ fit: { part, target }, start, end, outcome }: Placed): boolean {
+  const [unit, next] = unitsOf(part.rows);
+  if (!unit || !isDefinition(unit.identity)) return false;
+  const last = statementAt(target.rows, start + unit.head).end;
+  const addsAfter = next?.identity !== undefined && target.withIdentity(next.identity).length === 0;
+  return (
+    last >= end - 1 || addsAfter || outcome.splices.some((splice) => splice.start <= (target.rows[last]?.line ?? 0))
+  );
+}
+
+/** Context that is three lines long, or as long as at the part's other end, was cut to length and not by a deletion. */
+function mayDrop(placed: Placed, skipped: readonly Row[], side: "leading" | "trailing"): boolean {
+  const {
+    fit: { part, target },
+    start,
+    end,
+    outcome: { splices },
+  } = placed;
+  const changed = {
+    start: Math.min(...splices.map((splice) => splice.start)),
+    end: Math.max(...splices.map((splice) => splice.end)),
+  };
+  const blanksAfter = part.lines.length - 1 - (part.rows.at(-1)?.line ?? 0);
+  const context = {
+    leading: (part.rows[0]?.line ?? 0) + changed.start - (target.rows[start]?.line ?? 0),
+    trailing: blanksAfter + (target.rows[end - 1]?.line ?? 0) + 1 - changed.end,
+  };
+  const isFew = skipped.length <= fewRows && !skipped.some((_, index) => isDefinition(identityAt(skipped, index)));
+  return context[side] !== 3 && (isFew || (context.leading !== context.trailing && skipped.length <= 10 * fewRows));
+}
+
+/** A file's heading, or an import that the rest of it still uses. */
+function isNeeded({ fit: { target }, end }: Placed, row: Row, index: number): boolean {
+  if (/^(?:#!|<\?php|package |namespace |# \w+$)|copyright/i.test(row.text)) return true;
+  const names = identityAt(target.rows, index)?.kind === "import" ? importedNames(row) : [];
+  return names.some((name) => target.rows.slice(end).some(({ code }) => code.split(/[^\w$]+/).includes(name)));
+}
