@@ -18,9 +18,13 @@ export function opensBlock(line: string): boolean {
   return /([:{([]|=>|\b(do|then))\s*$/.test(line.slice(-80));
 }
 
-/** Whether a line closes the block above it, or is its next branch. */
-export function continuesBlock(line: string): boolean {
-  return /^\s*([)\]}]|<\/|"""|(end|fi|done|esac|else|elif|elsif|except|finally|catch|rescue|case|default|when)\b)/.test(
-    line,
-  );
+/** A decorator, an attribute or the start of a doc comment. */
+export function isAnnotation(line: string): boolean {
+  return /^\s*(@\w|#\[|\/\*\*|\/\/\/)/.test(line);
+}
+
+export function startsDefinition(line: string): boolean {
+  const keyword =
+    /^\s*(export |pub |async )*(def|class|func|fn|function|impl|struct|interface|public|private|protected|static)\b/;
+  return keyword.test(line) || isAnnotation(line);
 }

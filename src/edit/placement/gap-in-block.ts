@@ -1,6 +1,6 @@
-import { addedLines, quotedLines, textsOf } from "../hunk.js";
+import { addedLines, quotedLines, resultLines, textsOf } from "../hunk.js";
 import { indentOf } from "../indentation.js";
-import { opensBlock } from "../languages.js";
+import { isCommentLine, startsDefinition } from "../languages.js";
 import { isBlank } from "../lines.js";
 import { keyOf } from "./compare.js";
 import type { Gap, Post } from "./posts.js";
@@ -10,25 +10,23 @@ const addedIn = (gap: Gap) => textsOf(addedLines(gap.written));
 /** A block may leave lines out of both its halves, or only out of SEARCH. Then they look like added lines. */
 export function whichHalfSkips(file: readonly string[], gaps: readonly Gap[]): "both" | "search" | "unknown" {
   const open = gaps.filter((gap) => gap.actual.length > quotedLines(gap.written).length);
-  const added = gaps.flatMap(addedIn).map(keyOf);
+  if (open.some(isLeftOutOfBoth)) return open.some(isEcho) ? "unknown" : "both";
+  // Whatever REPLACE has between the block's first and last quoted lines could be what SEARCH left out.
+  const kept = gaps
+    .flatMap((gap) => (gap.above && gap.below ? textsOf(resultLines(gap.written)) : addedIn(gap)))
+    .map(keyOf);
   const skipped = open.flatMap((gap) => gap.actual.map(keyOf));
-  const isEchoed = open.some(isEcho);
-  if (open.some(isLeftOutOfBoth)) return isEchoed ? "unknown" : "both";
-  // A blank line that both halves have may be one that SEARCH removes and another that REPLACE keeps.
-  if (open.some((gap) => gap.actual.every(isBlank) && gap.written.some((line) => line.sign === " "))) {
-    return added.includes("") ? "unknown" : "both";
-  }
-  if (open.length === 0 || !skipped.every((key) => added.includes(key))) return "both";
-  if (skipped.some((key) => key !== "")) return "search";
+  if (open.length === 0 || !skipped.every((key) => kept.includes(key))) return "both";
+  if (skipped.some((key) => key !== "") && !open.some((gap) => gap.written.length === 0)) return "search";
 
-  const changesMore = added.some((key) => key !== "") || gaps.some((gap) => gap.below?.line.sign === "-");
+  const changesMore = kept.some((key) => key !== "") || gaps.some((gap) => gap.below?.line.sign === "-");
   const isProof = (gap: Gap) => (isEcho(gap) && !mayGetSecondBlank(file, gap)) || isSetOff(gap);
   if (changesMore && open.some(isProof)) return "search";
   return open.every((gap) => isParagraph(addedIn(gap))) ? "both" : "unknown";
 }
 
 function isLeftOutOfBoth({ written, above, below }: Gap): boolean {
-  const stays = (post: Post | undefined) => post?.line.sign === " " || post?.rewrite !== undefined;
+  const stays = (post: Post | undefined) => post?.line.sign === " " || (post?.rewrite !== undefined && !post.unevenRun);
   return written.length === 0 && stays(above) && stays(below);
 }
 
@@ -53,7 +51,6 @@ function isSetOff(gap: Gap): boolean {
 
 /** A definition with blank lines after it is what a block that skips in both halves adds. */
 function isParagraph(added: readonly string[]): boolean {
-  const solid = added.filter((line) => !isBlank(line));
-  const isDefinition = solid.slice(0, -1).some((line) => opensBlock(line) && line.includes("("));
-  return isDefinition && !isBlank(added[0] ?? "") && isBlank(added.at(-1) ?? "x");
+  const first = added.find((line) => !isCommentLine(line));
+  return startsDefinition(first ?? "") && added.length > 2 && isBlank(added.at(-1) ?? "x");
 }

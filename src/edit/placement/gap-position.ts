@@ -1,8 +1,53 @@
 import { addedLines, isChange, textsOf } from "../hunk.js";
 import { indentOf, widthOf } from "../indentation.js";
-import { continuesBlock, isCommentLine, opensBlock } from "../languages.js";
+import { isAnnotation, isCommentLine, startsDefinition } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Gap } from "./posts.js";
+
+/** Narrows the positions that new lines could have in a gap. Undefined if it doesn't apply. */
+type Rule = (gap: Gap, added: readonly string[]) => ((position: number) => boolean) | undefined;
+
+const depthOf = (text = "") => widthOf(indentOf(text));
+const atTop = (position: number) => position === 0;
+
+/** New lines go in the place of the lines that they replace, unless they may be a paragraph of their own. */
+const replacement: Rule = ({ style, written, above, below }, added) => {
+  if (above?.line.sign !== "-" || written[0]?.sign === " ") return undefined;
+  const isInPlace =
+    style === "diff" ? !above.rewrite || below?.line.sign === "-" : !above.rewrite && !added.some(isBlank);
+  return isInPlace && !isBlank(added.at(-1) ?? "") ? atTop : undefined;
+};
+
+/** Decorators and doc comments go with what is below them. */
+const annotation: Rule = ({ actual, below }, added) => {
+  const isOne = isAnnotation(added[0] ?? "") && added.every((line) => isAnnotation(line) || isCommentLine(line));
+  const annotates = isOne && actual.every(isBlank) && depthOf(added[0]) === depthOf(below?.line.text);
+  return annotates ? (position) => position === actual.length : undefined;
+};
+
+/** Statements that end a body don't run into the next definition. */
+const endOfBody: Rule = ({ actual, above, below }, added) => {
+  const next = below?.line.text ?? "";
+  const isInBody = (line = "") => !isBlank(line) && depthOf(line) > depthOf(next);
+  const applies =
+    startsDefinition(next) && actual.every(isBlank) && [above?.line.text, added[0], added.at(-1)].every(isInBody);
+  return applies ? atTop : undefined;
+};
+
+/** A paragraph goes where its own blank lines don't meet the file's, and where it parts no comment from its code. */
+const paragraph: Rule = ({ actual, above }, added) => {
+  const firstWord = (line = "") => /\S+/.exec(line)?.[0];
+  const mayContinueAbove = firstWord(added[0]) === firstWord(above?.line.text) && !added.some(startsDefinition);
+  if (mayContinueAbove && actual.every(isBlank)) return undefined;
+  const hasCode = added.some((line) => !isBlank(line) && !isCommentLine(line));
+  const partsComment = (position: number) =>
+    hasCode &&
+    isCommentLine(actual[position - 1] ?? "") &&
+    [added[0], actual[position]].some((line) => isCommentLine(line ?? ""));
+  return (position) => !widensGap(actual, added, position) && !partsComment(position);
+};
+
+const rules: readonly Rule[] = [replacement, annotation, endOfBody, paragraph];
 
 /** How many of a gap's lines go above the hunk's change. Undefined if more than one answer is believable. */
 export function positionInGap(gap: Gap): number | undefined {
@@ -12,7 +57,10 @@ export function positionInGap(gap: Gap): number | undefined {
   const outcome = (position: number) => gap.actual.toSpliced(position, removed, ...added).join("\n");
   const isSettled = (positions: readonly number[]) => new Set(positions.map(outcome)).size === 1;
   if (isSettled(possible)) return possible[0];
-  const believable = possible.filter((position) => isBelievable(gap, added, position));
+  // Nothing tells where a change to the blank lines themselves was meant to go.
+  if (removed > 0 || added.every(isBlank)) return undefined;
+  const allows = rules.map((rule) => rule(gap, added)).find(Boolean);
+  const believable = allows ? possible.filter(allows) : [];
   return isSettled(believable) ? believable[0] : undefined;
 }
 
@@ -32,26 +80,6 @@ function possiblePositions({ written, actual }: Gap): number[] {
   );
 }
 
-function isBelievable(gap: Gap, added: readonly string[], position: number): boolean {
-  const { written, actual, above, below } = gap;
-  const [first = "", last = ""] = [added[0], added.at(-1)];
-  // Nothing tells where a change to the blank lines alone was meant to go.
-  if (added.every(isBlank)) return true;
-  if (widensGap(actual, added, position)) return false;
-  if (replacesLinesAbove(gap, added)) return position === 0;
-
-  const previous = actual[position - 1] ?? (above?.rewrite ?? above?.line)?.text ?? "";
-  const next = actual[position] ?? (below?.rewrite ?? below?.line)?.text ?? "";
-  if (position === 0) return !needsBlankBetween(previous, first);
-  // Code that brings its own comment doesn't go under another, and no code goes into the middle of one.
-  const hasCode = added.some((line) => !isBlank(line) && !isCommentLine(line));
-  if (hasCode && isCommentLine(previous) && (isCommentLine(first) || isCommentLine(next))) return false;
-  if (position < actual.length)
-    return !actual.every(isBlank) || isBlank(first) || isBlank(last) || written.length > added.length;
-  const isBodyOfAbove = opensBlock(above?.rewrite?.text ?? "") && !opensBlock(above?.line.text ?? "");
-  return !isBodyOfAbove && !needsBlankBetween(last, next);
-}
-
 /** Whether blank lines that the new code brings would join the file's into a longer run than the gap has now. */
 function widensGap(actual: readonly string[], added: readonly string[], position: number): boolean {
   const blanksAtStart = (lines: readonly string[]) => [...lines, "end"].findIndex((line) => !isBlank(line));
@@ -60,17 +88,4 @@ function widensGap(actual: readonly string[], added: readonly string[], position
     joins(blanksAtStart(added), blanksAtStart(actual.slice(0, position).reverse())) ||
     joins(blanksAtStart(added.toReversed()), blanksAtStart(actual.slice(position)))
   );
-}
-
-/** New lines go in the place of the lines that they replace, unless they may be a paragraph of their own. */
-function replacesLinesAbove({ style, written, above, below }: Gap, added: readonly string[]): boolean {
-  if (above?.line.sign !== "-" || written[0]?.sign === " ") return false;
-  if (style === "diff") return !above.rewrite || below?.line.sign === "-";
-  return !above.rewrite && !added.some(isBlank);
-}
-
-/** Where a blank line parts two blocks, new code doesn't run them together. */
-function needsBlankBetween(upper: string, lower: string): boolean {
-  if (isBlank(upper) || isBlank(lower) || continuesBlock(lower)) return false;
-  return widthOf(indentOf(lower)) < widthOf(indentOf(upper));
 }

@@ -55,12 +55,9 @@ function isClosed({ written, actual }: Gap): boolean {
 }
 
 function close(gap: Gap): HunkLine[] | undefined {
-  const { written, actual, above, below } = gap;
-  if (!written.some(isChange)) {
-    // Lines in the middle of a removal may be meant to go with it, or may be newer than the edit.
-    const isInsideRemoval = above?.line.sign === "-" && !above.rewrite && below?.line.sign === "-";
-    return isInsideRemoval && written.length === 0 && actual.length > 0 ? undefined : borrowed(" ", actual);
-  }
+  const { written, actual } = gap;
+  if (actual.length > quotedLines(written).length && mayBeInsideChange(gap)) return undefined;
+  if (!written.some(isChange)) return borrowed(" ", actual);
   const change = written.slice(written.findIndex(isChange), written.findLastIndex(isChange) + 1);
   if (!change.every(isChange)) return undefined;
   const position = positionInGap(gap);
@@ -72,4 +69,12 @@ function close(gap: Gap): HunkLine[] | undefined {
 function asReplaced({ written, actual, below }: Gap): HunkLine[] {
   const result = written.filter((line) => line.sign !== "-");
   return [...borrowed("-", actual), ...signed("+", textsOf(result)), ...linesOf(below)];
+}
+
+/** Lines in the middle of a change may be meant to go with it, or may be newer than the edit. */
+function mayBeInsideChange({ style, above, below }: Gap): boolean {
+  if (above?.unevenRun && above.unevenRun === below?.unevenRun) return true;
+  // A block doesn't show which of its new lines replace the old ones, and which were meant for the gap's other side.
+  const grows = (post: Post | undefined) => post?.unevenRun !== undefined && post.unevenRun.growth > 0 && !post.rewrite;
+  return style !== "diff" && (grows(above) || grows(below));
 }

@@ -13,7 +13,12 @@ export type Gap = {
 };
 
 /** A quoted line that is not blank, with the added line that is plainly its new version, if there is one. */
-export type Post = { line: HunkLine; rewrite?: HunkLine };
+export type Post = {
+  line: HunkLine;
+  rewrite?: HunkLine;
+  /** The run of changes that the line is in, if its old and new lines don't pair up one for one. */
+  unevenRun?: { growth: number };
+};
 
 /** Splits a hunk at its posts. `between` has one more entry than `posts`. */
 export function divide(hunk: Hunk): { posts: Post[]; between: HunkLine[][] } {
@@ -54,7 +59,9 @@ function pairRewrites({ lines, style }: Hunk): Post[] {
     // A diff already shows that its added lines come after the lines that it removes.
     const tail = style === "diff" ? [] : pairsAt(-1).reverse();
     const single = (line: HunkLine) => ({ line });
-    paired.push(...context.map(single), ...head, ...removed.map(single), ...added.map(single), ...tail);
+    const run: Post[] = [...head, ...removed.map(single), ...added.map(single), ...tail];
+    const unevenRun = removed.length + added.length > 0 ? { growth: added.length - removed.length } : undefined;
+    paired.push(...context.map(single), ...run.map((post) => ({ ...post, unevenRun })));
   }
   return paired;
 }
