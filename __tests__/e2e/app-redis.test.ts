@@ -108,23 +108,23 @@ describe("suture serve and suture worker, with Redis", () => {
   it("runs a version 1 ticket, keeps a newer one waiting, and gives up on one that keeps failing", async () => {
     const { github, app, redis, worker } = await setUp();
     const repository = github.addRepository({ files: project });
-    const issues = ["old", "newer", "cursed"].map(() => repository.addIssue());
+    const issues = ["cursed", "old", "newer"].map(() => repository.addIssue());
     for (const issue of issues) {
       await app.deliver(repository.events.comment(issue, "/suture add subtract"), { guid: `d${issue.number}` });
     }
-    const stored = `{"version":1,"id":"d1","installation":${app.installations[0].id},"queuedAt":1800000000000,
+    const stored = `{"version":1,"id":"d2","installation":${app.installations[0].id},"queuedAt":1800000000000,
       "command":{"version":1,"repository":{"owner":"acme","name":"widgets"},"actor":{"login":"maintainer"},
-      "intent":{"kind":"help"},"options":{},"origin":{"kind":"issue"},"subject":{"kind":"issue","number":1}}}`;
+      "intent":{"kind":"help"},"options":{},"origin":{"kind":"issue"},"subject":{"kind":"issue","number":2}}}`;
     const client = new Redis(redis.url);
-    await client.hset("suture:tickets", { d1: stored, d2: '{"version":2,"id":"d2"}' });
-    await until(() => client.exists("suture:lanes:ticket-d3"));
-    await client.hset("suture:lanes:ticket-d3", "ats", 6);
+    await client.hset("suture:tickets", { d2: stored, d3: '{"version":2,"id":"d3"}' });
+    await until(() => client.exists("suture:lanes:ticket-d1"));
+    await client.hset("suture:lanes:ticket-d1", "ats", 6);
     client.disconnect();
 
     const running = worker();
-    await running.logged("A newer Suture queued this command", { delivery: "d2" });
-    await Promise.all(["d1", "d3"].map((delivery) => running.logged("Command ended", { delivery })));
-    const expected = [[expect.stringContaining("/suture undo")], [], [expect.stringContaining("given up")]];
+    await running.logged("A newer Suture queued this command", { delivery: "d3" });
+    await Promise.all(["d1", "d2"].map((delivery) => running.logged("Command ended", { delivery })));
+    const expected = [[expect.stringContaining("given up")], [expect.stringContaining("/suture undo")], []];
     expect(issues.map((issue) => answersOn(issue).map(({ body }) => body))).toEqual(expected);
   });
 

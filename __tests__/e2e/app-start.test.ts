@@ -16,13 +16,19 @@ const noRedis = join(temporaryFolder(), "absent.sock");
 
 describe("starting the App", () => {
   it.each([
-    ["serve", { WEBHOOK_SECRET: "" }, /Set WEBHOOK_SECRET/],
-    ["serve", { PATH: "" }, /only in a sandbox.*bubblewrap/],
-    ["worker", { PATH: "", REDIS_URL: noRedis }, /only in a sandbox.*bubblewrap/],
-    ["worker", {}, /Set REDIS_URL/],
-  ])("%s refuses %j, and says why", async (command, env, message) => {
+    ["serve", "a webhook secret", { WEBHOOK_SECRET: "" }, /Set WEBHOOK_SECRET/],
+    ["serve", "a sandbox", { PATH: "" }, /only in a sandbox.*bubblewrap/],
+    ["worker", "a sandbox", { PATH: "", REDIS_URL: noRedis }, /only in a sandbox.*bubblewrap/],
+    ["worker", "Redis", {}, /Set REDIS_URL/],
+  ])("%s refuses to start without %s, and says why", async (command, _, env, message) => {
     const { code, stderr } = await (await setScene()).start(command, env).exited;
     expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+
+  it("exits, saying why, when its port is taken", async () => {
+    const { github, start } = await setScene();
+    const { code, stderr } = await start("serve", { PORT: new URL(github.serverUrl).port, REDIS_URL: noRedis }).exited;
+    expect([code, stderr]).toEqual([2, expect.stringContaining("Cannot listen on 127.0.0.1")]);
   });
 
   it("says what to install in a bare clone", () => {

@@ -27,7 +27,7 @@ export function readSettings(env: Environment) {
     owners: listIn(env, "SUTURE_OWNERS").map((owner) => owner.replace(/^@/, "").toLowerCase()),
     redis,
     model,
-    slots: wholeNumber(env, "SUTURE_CONCURRENCY", 1) ?? 4,
+    slots: wholeNumber(env, "SUTURE_CONCURRENCY", 1) ?? 5,
     queueLimit: wholeNumber(env, "SUTURE_QUEUE_LIMIT", 1) ?? limits.queuedPerInstallation,
     dailyTokens: wholeNumber(env, "SUTURE_DAILY_TOKENS", 0) ?? 20_000_000,
     drainMs: (wholeNumber(env, "SUTURE_DRAIN_SECONDS", 0, 86_400) ?? 15) * 1000,

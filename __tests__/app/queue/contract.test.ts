@@ -62,7 +62,7 @@ describe.each(backends)("the queue $name", ({ test, open }) => {
 
   test("runs no more at once than it has slots", async () => {
     const { queue, work, emptied } = await setUp();
-    for (let number = 1; number <= 9; number++) await queue.add(ticket(`${number}`, number));
+    for (let number = 1; number <= 9; number++) await queue.add(ticket(`${number}`, number, number));
     let running = 0;
     let most = 0;
     work(3, async () => {
@@ -73,6 +73,16 @@ describe.each(backends)("the queue $name", ({ test, open }) => {
     });
     await emptied();
     expect(most).toBe(3);
+  });
+
+  test("leaves a slot free for others, however long one installation's commands take", async () => {
+    const { queue, work, started } = await setUp();
+    for (let number = 1; number <= 10; number++) await queue.add(ticket(`busy${number}`, number, 1));
+    work(3, async ({ installation }, { signal }) => (installation === 1 ? whenAborted(signal) : "done"));
+    await until(() => started.length === 2);
+    await queue.add(ticket("quiet", 1, 2));
+    await until(async () => (await queue.size()) === 10);
+    expect(started).toEqual(["busy1", "busy2", "quiet"]);
   });
 
   test("lets installations take turns, whenever they come", async () => {
@@ -131,6 +141,14 @@ describe.each(backends)("the queue $name", ({ test, open }) => {
     });
     await emptied();
     expect(attempts).toEqual(["first 1", "first 2", "first 3", "second 1"]);
+  });
+
+  test("runs other lanes while a ticket waits for its next attempt", async () => {
+    const { queue, work, started } = await setUp();
+    await Promise.all([queue.add(ticket("stuck", 1)), queue.add(ticket("behind", 1)), queue.add(ticket("beside", 2))]);
+    work(1, async ({ id }) => (id === "stuck" ? "again" : "done"));
+    await until(async () => (await queue.size()) === 2);
+    expect(new Set(started)).toEqual(new Set(["stuck", "beside"]));
   });
 
   test("lets running work finish when it is stopped", async () => {

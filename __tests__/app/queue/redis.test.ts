@@ -42,7 +42,7 @@ describe("the Redis queue", () => {
       expect(done.map(Number).filter((id) => id % 4 === lane)).toEqual(ids.filter((id) => id % 4 === lane));
     }
     await until(async () => (await client.keys("*ticket-*")).length === 0);
-    expect((await client.keys("*")).filter((key) => !/^suture:(seen|lanes):/.test(key))).toEqual([]);
+    expect((await client.keys("*")).filter((key) => !/^suture:(seen|lanes|crews)/.test(key))).toEqual([]);
   });
 
   it("refuses while Redis is away, even from the start, and carries on when it is back", async () => {

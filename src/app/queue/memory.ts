@@ -12,11 +12,11 @@ export function openMemoryBackend(options: QueueOptions): Backend {
 }
 
 function createQueue({ capacity, pauseMs, onError }: QueueOptions): Queue {
-  const pool = new PQueue({ autoStart: false });
+  const pool = new PQueue({ autoStart: false, concurrency: 1 });
   const lanes = new Map<string, Ticket[]>();
   const pending = new Map<number, number>();
   const seenAt = new Map<string, number>();
-  const turns = { started: 0, last: new Map<number, number>() };
+  const shares = new Map<number, PQueue>();
   const events = new EventEmitter();
   const stopped = new AbortController();
   const { signal } = stopped;
@@ -26,14 +26,13 @@ function createQueue({ capacity, pauseMs, onError }: QueueOptions): Queue {
   const count = ({ installation }: Ticket, change: number) =>
     pending.set(installation, (pending.get(installation) ?? 0) + change);
 
+  const shareSize = () => Math.max(pool.concurrency - 1, 1);
+
   function takeTurn(ticket: Ticket, attempt: number) {
-    const turn = Math.max(turns.started, turns.last.get(ticket.installation) ?? 0) + 1;
-    turns.last.set(ticket.installation, turn);
-    const start = async () => {
-      turns.started = Math.max(turns.started, turn);
-      return signal.aborted ? "again" : run(ticket, { attempt, signal }).catch(onError);
-    };
-    return pool.add(start, { priority: -turn });
+    const share = shares.get(ticket.installation) ?? new PQueue({ concurrency: shareSize() });
+    shares.set(ticket.installation, share);
+    const start = async () => (signal.aborted ? "again" : run(ticket, { attempt, signal }).catch(onError));
+    return share.add(() => pool.add(start));
   }
 
   async function runLane(name: string, lane: Ticket[]) {
@@ -77,6 +76,7 @@ function createQueue({ capacity, pauseMs, onError }: QueueOptions): Queue {
     work(slots, handler) {
       run = handler;
       pool.concurrency = slots;
+      for (const share of shares.values()) share.concurrency = shareSize();
       pool.start();
       return {
         async stop(deadline) {

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue as Jobs, Worker } from "bullmq";
@@ -11,7 +12,6 @@ import type { Backend, Crew, Ledger, QueueOptions, Run } from "./types.js";
 export type RedisQueueOptions = QueueOptions & { lockMs?: number };
 
 const jobNames = { queue: "lanes", prefix: "suture" };
-const lowestPriority = 2 ** 21 - 1;
 const neverGiveUp = 1_000_000;
 
 // Probot answers 202 to a delivery that is still being handled after nine seconds, and that would lose it.
@@ -24,9 +24,9 @@ export async function openRedisBackend(url: string, options: RedisQueueOptions):
   return {
     queue: {
       async add(ticket) {
-        const { admission, head } = await front.lanes.admit(ticket, options.capacity);
+        const { admission, heads } = await front.lanes.admit(ticket, options.capacity);
         // The ticket is safe, so the answer need not wait. Should this fail, a worker's sweep makes the offer.
-        front.offer(head).catch(options.onError);
+        front.offer(heads).catch(options.onError);
         return admission;
       },
       size: front.lanes.size,
@@ -47,11 +47,9 @@ function connect(url: string, behaviour: Pick<RedisOptions, "maxRetriesPerReques
   const lanes = openLanes(redis);
 
   /** Makes a lane's head a job. BullMQ ignores an id that it holds already. */
-  async function offer(head?: Head) {
-    if (!head) return;
+  async function offerOne(head: Head) {
     await jobs.add("ticket", head, {
       jobId: `ticket-${encodeURIComponent(head.id)}`,
-      priority: Math.min(head.turn, lowestPriority),
       attempts: neverGiveUp,
       backoff: { type: "custom" },
       removeOnComplete: true,
@@ -60,7 +58,7 @@ function connect(url: string, behaviour: Pick<RedisOptions, "maxRetriesPerReques
     });
     await lanes.markOffered(head);
   }
-  return { redis, lanes, offer };
+  return { redis, lanes, offer: (heads: Head[]) => Promise.all(heads.map(offerOne)) };
 }
 
 function startCrew(url: string, slots: number, run: Run, options: RedisQueueOptions): Crew {
@@ -71,12 +69,13 @@ function startCrew(url: string, slots: number, run: Run, options: RedisQueueOpti
 
   async function runHead(head: Head, attempt: number, signal = new AbortController().signal) {
     const ticket = await lanes.start(head);
-    if (ticket) {
-      const work = stopped ? Promise.resolve("again") : run(ticket, { attempt, signal });
-      running.add(work);
-      if ((await work.finally(() => running.delete(work))) === "again") throw new Error("To be run again");
-    }
-    await offer(await lanes.finish(head));
+    if (!ticket) return;
+    const work = stopped ? Promise.resolve("again") : run(ticket, { attempt, signal }).catch(onError);
+    running.add(work);
+    const isDone = (await work) === "done";
+    running.delete(work);
+    await offer(await (isDone ? lanes.finish(head) : lanes.pause(head)));
+    if (!isDone) throw new Error("To be run again");
   }
 
   // BullMQ passes the signal only to a function that declares three parameters.
@@ -102,11 +101,9 @@ function startCrew(url: string, slots: number, run: Run, options: RedisQueueOpti
   });
 
   async function sweep() {
+    const crew = randomUUID();
     while (!stopped) {
-      await lanes
-        .unoffered()
-        .then((heads) => Promise.all(heads.map(offer)))
-        .catch(onError);
+      await lanes.sweep(crew, slots, lockMs).then(offer).catch(onError);
       await sleep(lockMs / 5, undefined, { ref: false });
     }
   }

@@ -12,9 +12,9 @@ export type Crew = {
 };
 
 /**
- * Each lane runs in order, one ticket at a time, and lanes run side by side. Installations take turns: a ticket that
- * reaches the head of its lane is numbered one after its installation's last, or after the last that was started if
- * that is later, and the lowest number starts first.
+ * Each lane runs in order, one ticket at a time, and lanes run side by side. An installation's share is all the slots
+ * but one: no more of its tickets than that run or stand in line for a slot. So one busy installation always leaves a
+ * slot free, and several take turns.
  */
 export type Queue = {
   /** Throws, within seconds, when the queue cannot be reached. */

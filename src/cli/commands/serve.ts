@@ -15,6 +15,7 @@ async function runApp(part: "runServer" | "runWorker"): Promise<number> {
     return 0;
   } finally {
     // Timers and half-open connections to a Redis that is away must not keep a stopped process alive.
-    setTimeout(() => process.exit(), 100).unref();
+    // The exit code is set once any error has been printed.
+    setInterval(() => process.exitCode !== undefined && process.exit(), 100).unref();
   }
 }
