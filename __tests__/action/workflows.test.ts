@@ -11,7 +11,7 @@ const examples = inFolder("examples/workflows");
 const actionlint = join(projectRoot, ".ci/tools/node_modules/actionlint/node.mjs");
 
 // GitHub has added these since the actionlint package was last built.
-const newerThanTheLinter = /unexpected key "queue" for "concurrency" section/;
+const newerThanTheLinter = /unexpected key "queue" for "concurrency" section|label "ubuntu-24\.04" is unknown/;
 
 describe("the workflows", () => {
   it("pass actionlint", async (context) => {

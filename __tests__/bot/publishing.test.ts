@@ -114,6 +114,24 @@ describe("a fork's pull request", () => {
     expect(pull.reviewComments[0].body).toContain(`\`\`\`suggestion\n${subtract}`);
     expect([repo.refs(), fork.head("trunk")]).toEqual([refs, head]);
   });
+
+  itWith("bwrap")(
+    "is pushed to with a token that may, and never carried onto a head that nobody reviewed",
+    async () => {
+      const { github, repo, fork, pull, say, head } = await forked();
+      pull.maintainerCanModify = true;
+      const token = github.token({ user: "maintainer", repositories: [repo.fullName, fork.fullName] });
+      const handling = { token: async () => token };
+      const { report } = await say(`/suture --at ${head} add subtract`, [addSubtract], handling);
+      expect(report).toMatchObject({ outcome: "applied", commit: fork.head("trunk") });
+
+      github.intercept(commitCall, () => fork.commit("trunk", { "new.txt": "unreviewed\n" }, { message: "Theirs" }));
+      expect((await say(`/suture --at ${report.commit} undo`, [], handling)).report.rejects).toMatchObject([
+        { reason: "stale" },
+      ]);
+      expect(fork.git("log", "-1", "--format=%s", "trunk")).toBe("Theirs");
+    },
+  );
 });
 
 describe("a token that lacks a permission", () => {

@@ -88,7 +88,8 @@ describe("a request on a pull request", () => {
 describe("what the model is shown", () => {
   it("is the visible text of the pull request and of writers before the command", async () => {
     const { repo, pull, handle, prompt } = await scene();
-    pull.body = "Visible body.<!-- hidden order -->\u200b\u{e0041}";
+    pull.body =
+      "Visible body.\u200b\u00ad\u{e0041}\n<div>\n```\n<!-- hidden order -->\n```\n</div>\n\n![hidden order](a.png)";
     repo.commit("feature", { ".env": "PLAIN=from-the-env-file\n", "AGENTS.md": "Guidance from the branch.\n" });
     repo.commit("trunk", { "AGENTS.md": "Guidance from the default branch.\n" });
     repo.addComment(pull, "From a writer.");

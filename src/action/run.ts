@@ -5,8 +5,9 @@ import { messageOf } from "../errors/index.js";
 import { createReport, renderReport, verdictOf } from "../report/index.js";
 import { firstLine } from "../text/index.js";
 import { createHost } from "./host.js";
+import { showIgnored } from "./ignored.js";
 import { type Inputs, temporaryRoot } from "./inputs.js";
-import { annotate, fail, log, saveState, setOutput, showIgnored, writeSummary } from "./runner.js";
+import { annotate, fail, log, saveState, setOutput, writeSummary } from "./runner.js";
 
 export async function run(command: Command, inputs: Inputs): Promise<void> {
   const cancellation = new AbortController();
@@ -15,7 +16,8 @@ export async function run(command: Command, inputs: Inputs): Promise<void> {
   saveState("phase", "working");
   const handled = await handleCommand(command, host);
   if (handled.outcome === "ignored" || handled.answered) saveState("phase", "answered");
-  await (handled.outcome === "ignored" ? showIgnored(handled.reason) : show(handled));
+  if (handled.outcome === "ignored") showIgnored(handled.reason);
+  else await show(handled);
   await rm(folder, { recursive: true, force: true }).catch((error) => log.info(`Left ${folder}: ${messageOf(error)}`));
 }
 

@@ -37,10 +37,3 @@ export function annotate(annotations: readonly Annotation[]): void {
 export async function writeSummary(markdown: string): Promise<void> {
   if (process.env.GITHUB_STEP_SUMMARY) await summary.addRaw(markdown, true).write();
 }
-
-export async function showIgnored(reason: string): Promise<void> {
-  log.info(`Ignored: ${reason}`);
-  for (const [name, value] of Object.entries({ outcome: "ignored", commit: "", "pull-request": "", report: "" }))
-    setOutput(name, value);
-  await writeSummary(`Suture did nothing. ${reason}`);
-}

@@ -69,6 +69,7 @@ async function work(command: Command, host: Host, line: Line, reply: Reply): Pro
   if (command.intent.kind === "help") return helpEnding(command.intent.problem);
   if (host.split?.half !== "propose") {
     await acknowledge(command, line);
+    host.signal?.throwIfAborted();
     await reply.start();
   }
   return carryOut(await openContext(command, host, line, reply));

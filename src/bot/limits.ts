@@ -1,6 +1,8 @@
 export const limits = {
   /** Characters into a comment within which a command must start. */
   commandOffset: 20_000,
+  /** Lines into a comment within which a command must start. */
+  commandLine: 400,
   /** Times that a change is carried onto a head that moved, and tested again. After that the patch is posted. */
   carries: 2,
   /** Commits searched for Suture's last one by `/suture undo`. */

@@ -45,7 +45,7 @@ export async function openLine(command: Command, host: Messenger & Partial<Host>
   };
 }
 
-/** Only people with write access give commands. For a workflow, GitHub has checked that already. */
+/** Only people with write access give commands. A workflow's inputs are its author's, or a dispatcher's. */
 export async function isAuthorised({ origin, actor }: Command, line: Line): Promise<boolean> {
   return origin.kind === "workflow" || (actor !== null && (await line.canWrite(actor.login)));
 }

@@ -17,7 +17,7 @@ export async function withCheckout<Value>(
     clone && store.seed && !checkout.untrusted
       ? await borrowClone(store, clone, checkout)
       : await createWorkTree(store, checkout);
-  const hide = [...(host.isolation?.hide ?? []), store.folder];
+  const isolation = host.isolation && { ...host.isolation, hide: [...(host.isolation.hide ?? []), store.folder] };
   try {
     return await use({
       root: tree.root,
@@ -30,7 +30,7 @@ export async function withCheckout<Value>(
       sandbox: checkout.untrusted ? "required" : host.sandbox,
       // A detected `npm ci` would throw away what the workflow's earlier steps installed.
       checkout: tree.installed ? "personal" : "disposable",
-      isolation: { ...host.isolation, hide },
+      isolation,
     });
   } finally {
     await tree.close();

@@ -37,7 +37,9 @@ export async function moveRef(github: GitHub, move: Move): Promise<Moved> {
   }
 }
 
-const protection = /protected (branch|ref)|rule violation|through a pull request|required status check|GH0(06|13)/i;
+// GitHub has no code for this, and words it differently for each kind of rule.
+const protection =
+  /protected|rule violation|pull request|status check|review is required|not authorized to push|signature/i;
 
 async function attempt(github: GitHub, move: Move, write: (github: GitHub, move: Move) => Promise<unknown>) {
   const send = async (): Promise<Moved> => {

@@ -62,7 +62,7 @@ const linesAtAGlance = 40;
 
 function diffSection({ outcome, diff, files: changed }: Report, { patch }: View, bytes: number): string {
   if (!diff) return "";
-  const label = patch ? "Patch" : outcome === "rejected" || outcome === "failed" ? "Attempted diff" : "Diff";
+  const label = patch ? "Patch" : outcome === "failed" ? "Attempted diff" : "Diff";
   const total = (side: "added" | "removed") => changed.reduce((sum, file) => sum + file[side], 0);
   const summary = `${label}: ${countOf(changed.length, "file")}, +${total("added")} −${total("removed")}`;
   // The fence is longer than the longest run of backticks inside it, so its length is known only afterwards.
@@ -92,11 +92,11 @@ function nextSteps(report: Report, view: View): string {
   return steps.length === 1 ? `**Next:** ${steps[0]}` : `**Next:**\n${bullets(steps)}`;
 }
 
-function figures({ ms, usage, checks: ran, sandboxed }: Report, { runUrl }: View): string {
+function figures({ outcome, ms, usage, checks: ran, sandboxed }: Report, { runUrl }: View): string {
   const tokens = countOf(usage.inputTokens + usage.outputTokens, "token");
   const parts = [
     formatDuration(ms),
-    usage.calls > 0 ? `${countOf(usage.calls, "model call")} · ${tokens}` : "no model call",
+    usage.calls > 0 ? `${countOf(usage.calls, "model call")} · ${tokens}` : outcome !== "failed" && "no model call",
     ran.some(({ name, status }) => name === "test" && status !== "skipped") &&
       (sandboxed ? "sandboxed" : "not sandboxed"),
     runUrl && link("log", runUrl),

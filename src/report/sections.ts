@@ -1,6 +1,6 @@
 import type { FileSummary } from "../change/index.js";
 import type { Reject } from "../errors/index.js";
-import { clip, clipMiddle, countOf, firstLine, formatDuration } from "../text/index.js";
+import { clip, clipMiddle, countOf, formatDuration } from "../text/index.js";
 import type { Check } from "../verify/index.js";
 import { diagnosticsBesideTests } from "./annotations.js";
 import { limits } from "./limits.js";
@@ -19,18 +19,16 @@ export const causes: Section = ({ rejects }, room) => {
   return paragraphs(...shown, left > 0 && `… and ${countOf(left, "more cause")}.`);
 };
 
+/** A message is sentences, which may be followed by an excerpt of code or of a log. */
 function cause({ message, path, candidates = [], code: written }: Reject, room: number): string {
-  const first = firstLine(message);
-  const rest = message
-    .trimStart()
-    .slice(first.length)
-    .replace(/^\r?\n/, "")
-    .trimEnd();
-  const where = path && !first.includes(path) ? `${placeOf(path)}: ` : "";
-  const unnamed = candidates.filter((line) => !message.includes(String(line))).length > 0;
+  const lines = message.trim().split("\n");
+  const excerptAt = lines.findIndex((line, index) => index > 0 && !/^[A-Z"].*\.$/.test(line));
+  const words = lines.splice(0, excerptAt < 0 ? lines.length : excerptAt).join(" ");
+  const where = path && !words.includes(path) ? `${placeOf(path)}: ` : "";
+  const unnamed = candidates.some((line) => !message.includes(String(line)));
   return paragraphs(
-    `${where}${shortLine(first, room)}${unnamed ? ` (Lines ${candidates.slice(0, 10).join(", ")}.)` : ""}`,
-    rest && block(clip(rest, room)),
+    `${where}${shortLine(words, room)}${unnamed ? ` (Lines ${candidates.slice(0, 10).join(", ")}.)` : ""}`,
+    lines.length > 0 && block(clip(lines.join("\n"), room)),
     written && details("The code that was to go there", block(clip(written, 2 * room))),
   );
 }

@@ -13,7 +13,7 @@ const byReason: Record<RejectReason, Wording> = {
   placeholder: { what: "An edit left code out", next: "Ask again, for one file at a time." },
   syntax: { what: "The change does not parse", next: "Ask again, or paste a corrected edit under `/suture apply`." },
   denied: { what: "The change is not allowed" },
-  stale: { what: "The code has changed in the meantime" },
+  stale: { what: "The change does not fit the code as it is now" },
   "too-large": { what: "The change is too large", next: "Ask for a part of it, or narrow it with `--files <glob>`." },
   diagnostics: {
     what: "The change brings new errors",

@@ -9,11 +9,13 @@ const commandLine = /^[ \t\u00a0]*\/suture(?=$|\s|[:,]\s)[:,]?/gim;
  */
 export async function findCommand(comment: string): Promise<string | undefined> {
   const text = comment.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  const candidates = [...text.matchAll(commandLine)].filter(({ index }) => index <= limits.commandOffset);
+  // Anyone can comment, and the parser is slow on thousands of hostile lines.
+  const opening = text.slice(0, limits.commandOffset).split("\n", limits.commandLine).join("\n");
+  const candidates = [...text.matchAll(commandLine)].filter((match) => endOf(match) <= opening.length);
   const [first] = candidates;
   if (!first) return undefined;
   const opensComment = /^\n* {0,3}\/suture[:,]?$/i.test(text.slice(0, endOf(first)));
-  const spans = opensComment ? [] : await quotedSpans(text.slice(0, 2 * limits.commandOffset));
+  const spans = opensComment ? [] : await quotedSpans(opening);
   const found = candidates.find((match) => !spans.some(([from, to]) => from < endOf(match) && endOf(match) <= to));
   return found && text.slice(endOf(found));
 }
@@ -24,7 +26,7 @@ type Span = [from: number, to: number];
 
 async function quotedSpans(text: string): Promise<Span[]> {
   const { fromMarkdown } = await import("mdast-util-from-markdown");
-  // Anyone can comment, and these constructs take quadratic time on hostile text. None of them hides a command.
+  // These constructs and deep nesting take quadratic time, and none of them hides a command.
   const disabled = ["attention", "labelStartImage", "labelStartLink", "labelEnd"];
   const shallow = text.replace(
     /^((?:[ \t]*(?:>|[-*+] |\d+[.)] )){8})(.*)/gm,

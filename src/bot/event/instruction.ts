@@ -1,4 +1,3 @@
-import { clip } from "../../text/index.js";
 import type { Instruction, Intent, Options } from "../command.js";
 
 /** Reads what follows `/suture`. What it can't read becomes a request for help. */
@@ -61,7 +60,7 @@ function takeOptions(text: string, earlier: Options): { options: Options; rest: 
     }
     if (name === "help") return { problem: "" };
     if (name !== "files" && name !== "at" && name !== "path") {
-      return { problem: `There is no option \`--${clip(name, 80)}\`.` };
+      return { problem: `There is no option \`--${name.slice(0, 80)}\`.` };
     }
     const [written = "", ...forms] = optionValue.exec(rest) ?? [];
     const value = forms.find(Boolean);

@@ -6,16 +6,7 @@ import type { Context } from "../context.js";
 import { limits } from "../limits.js";
 import { hasMarker } from "../marker.js";
 import type { Target } from "../target.js";
-
-// One such character after a letter of another script, or after an emoji, is part of its spelling.
-const invisible = /(?<=^|[\t-~]|\p{Default_Ignorable_Code_Point}{2})\p{Default_Ignorable_Code_Point}+/gu;
-const codeOrHidden =
-  /(^ {0,3}(```+|~~~+)[^`\n]*\n[\s\S]*?^ {0,3}\2|(?<![\\`])`[^`\n]+`(?!`))|<!--[\s\S]*?(?:-->|$(?![\s\S]))|^ {0,3}\[[^\]\n]*\]: *(?:#|<>) .*$/gm;
-
-/** The text as a reader on GitHub sees it. What only a model would read, nobody has vouched for. */
-export function visibleText(text: string): string {
-  return stripControls(text).replace(invisible, "").replace(codeOrHidden, "$1").trim();
-}
+import { visibleText } from "./visible.js";
 
 /** Whether a file's content may be shown to the model. A diff or a hunk must not get round the path policy. */
 export function isReadable({ config }: Context, path: string): boolean {
@@ -57,7 +48,9 @@ export async function backgroundOf(
   ]);
   const files = changed.filter(({ path }) => isReadable(context, path));
   const text = [subject?.title ?? pull?.title, subject?.body ?? pull?.body].map((part) => visibleText(part ?? ""));
-  const diff = files.map(({ path, patch }) => `--- ${path}\n${patch ?? "(no diff to show)"}`).join("\n");
+  // One generated file must not crowd out the rest.
+  const share = Math.floor(limits.pullDiffCharacters / Math.min(files.length, 4));
+  const diff = files.map(({ path, patch }) => `--- ${path}\n${clip(patch ?? "(no diff to show)", share)}`).join("\n");
   const background = [
     {
       title: subject?.kind === "issue" ? "The issue" : "The pull request",

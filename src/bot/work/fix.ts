@@ -5,7 +5,8 @@ import { clip, clipMiddle, countOf, stripControls } from "../../text/index.js";
 import type { Context } from "../context.js";
 import { limits } from "../limits.js";
 import type { Target } from "../target.js";
-import { backgroundOf, isReadable, visibleText } from "./background.js";
+import { backgroundOf, isReadable } from "./background.js";
+import { visibleText } from "./visible.js";
 import type { Work } from "./work.js";
 
 const request =

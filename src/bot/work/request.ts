@@ -4,7 +4,8 @@ import { type Place, placeOf } from "../command.js";
 import type { Context } from "../context.js";
 import { limits } from "../limits.js";
 import type { Target } from "../target.js";
-import { backgroundOf, isReadable, visibleText } from "./background.js";
+import { backgroundOf, isReadable } from "./background.js";
+import { visibleRequest, visibleText } from "./visible.js";
 import type { Work } from "./work.js";
 
 export function requestWork(context: Context, target: Target, asked: string): Work {
@@ -12,7 +13,8 @@ export function requestWork(context: Context, target: Target, asked: string): Wo
   return {
     async prepare() {
       const { background, focus } = await backgroundOf(context, target);
-      const request = visibleText(asked);
+      // A label vouches for an issue that anyone may have written.
+      const request = context.command.origin.kind === "label" ? visibleText(asked) : visibleRequest(asked);
       if (!place) return { source: { kind: "request", request, background }, focus };
       const source = {
         kind: "request" as const,
