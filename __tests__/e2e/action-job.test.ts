@@ -13,7 +13,7 @@ async function setUp(files: Record<string, string>, special?: Parameters<typeof 
   const inputs = { "base-url": model.url, "api-key": "stand-in-key", model: "stand-in", sandbox: "off" };
   const run = (more = {}) => repo.runAction(repo.events.schedule(), { inputs: { ...inputs, job: "modern", ...more } });
   const changed = () => repo.git("diff", "--name-only", `trunk...${branch}`).replace(/src\/|\.js\n?/g, "");
-  // An empty blob is how the bot finds out whether it may write.
+  // An empty blob is how a job that has work finds out whether it may write.
   const writes = () => github.writes().filter(({ route }) => !route.endsWith("/git/blobs"));
   return { writes, repo, model, inputs, run, changed };
 }

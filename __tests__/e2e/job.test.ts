@@ -136,6 +136,15 @@ it("fails, and changes nothing, when the model refuses the key", async () => {
   expect(changed()).toBe("");
 });
 
+it("remembers the other files when the model fails on one", async () => {
+  const { job, model } = await setUp(jobProject("ab"), (file) =>
+    file === "src/a.js" ? { status: 400, error: { message: "Refused" } } : plan("Nothing to do here", []),
+  );
+  expect(await job()).toMatchObject({ code: 3, summary: expect.stringContaining("Refused") });
+  expect((await job("--list")).files).toMatchObject([{ path: "src/a.js" }]);
+  expect(model.asked()).toContain("b");
+});
+
 it("leaves no trace of a dry run, and commits nobody's uncommitted work", async () => {
   const { job, git, write, changed } = await setUp(jobProject("ab"));
   expect(await job("--dry-run")).toMatchObject({ outcome: "previewed", diff: expect.stringContaining("+const value") });

@@ -65,9 +65,13 @@ export async function runBatches(session: Session, run: JobRun): Promise<JobResu
   }
 
   const [fault] = rounds.faults;
-  if (fault && !fresh.some(({ status }) => status === "passed")) throw fault;
+  if (fault && fresh.every(({ status }) => status === "waiting")) throw fault;
   const notes = [...setup.notes, rounds.stopped(), fault?.message].filter((note) => note !== undefined);
-  return { ...(await conclude(session, run, { carried, fresh, green: rounds.green(), notes })), carriedChanges };
+  const result = await conclude(session, run, { carried, fresh, green: rounds.green(), notes });
+  // What was learnt about the other files is still worth recording, or one file could hold the job up for good.
+  const failure = fault &&
+    result.changes.length === 0 && { outcome: "failed" as const, summary: session.redact(fault.message) };
+  return { ...result, report: { ...result.report, ...failure }, carriedChanges };
 }
 
 function batchOf({ changes, summary }: Draft): Batch {

@@ -1,5 +1,6 @@
 import { type ChangeSet, changesBetween, combineChanges, readFileState, sameState } from "../../change/index.js";
 import { type Result, refuse } from "../../errors/index.js";
+import { requireContentsWrite } from "../../github/index.js";
 import {
   type Draft,
   type Job,
@@ -74,6 +75,7 @@ async function workIn(context: Context, session: Session, order: Order): Promise
       `${standing.branch} holds a person's commits, and its pull request is closed. Reopen that, or delete the branch, and the job goes on.`,
     );
   }
+  if (selection.files.length > 0 && !context.command.options.dryRun) await requireContentsWrite(context.github);
   const result = await runBatches(session, {
     ...{ job, selection, started, drafts },
     audience: "unattended",
