@@ -1,4 +1,4 @@
-import { findProgram } from "../run/programs.js";
+import { findProgram, shellWord } from "../run/programs.js";
 import type { Detector, Project } from "./project.js";
 
 const manifests = [
@@ -36,6 +36,7 @@ async function withPip(project: Project, pyproject: string) {
   const requirements = project.names.filter((name) =>
     /^((dev|test)[-_])?requirements([-_](dev|tests?))?\.txt$/.test(name),
   );
+  if (project.has("requirements")) requirements.push(...(await project.find("requirements/test*.txt")).map(shellWord));
   const extras = tableOf(pyproject, "project.optional-dependencies");
   const extra = ["test", "tests", "testing", "dev"].find((name) => new RegExp(`^${name}\\s*=`, "m").test(extras));
   const declarations = [pyproject, await project.read("setup.py"), await project.read("setup.cfg")].join("\n");

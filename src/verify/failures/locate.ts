@@ -41,16 +41,17 @@ export function locate(failure: Failure, shorten: (text: string) => string, reso
 
 /** The few lines of a failure's log that say what went wrong. */
 function gistOf(log: string): string {
-  const lines = log.split("\n").filter((line) => line.trim());
+  const lines = [...new Set(log.split("\n"))].filter((line) => line.trim() && !/ panicked at \S+:$/.test(line));
   const marked = lines.filter((line) => line.startsWith("E ")).map((line) => line.slice(1));
   const start = /^Traceback/.test(log) ? lines.findLastIndex((line) => /^\w[\w.]*(Error|Exception)\b/.test(line)) : 0;
   const rest = marked.length > 0 ? marked : lines.slice(Math.max(0, start));
   const end = rest.findIndex(
-    (line, index) => index > 0 && /^\s*(at |❯ |>? *\d+ \||(code|stack|note|Stack Trace):|goroutine )/.test(line),
+    (line, index) =>
+      index > 0 && /^\s*(at |❯ |[+-] [eE]xpected|>? *\d+ \||(code|stack|note|Stack Trace):|goroutine )/.test(line),
   );
   return rest
     .slice(0, end < 0 ? 4 : Math.min(end, 4))
-    .map((line) => line.trim().replace(/^(error: (\|-)?|Error Message:)/, ""))
+    .map((line) => line.trim().replace(/^(error: (\|-)?|Error Message:|\S+\.go:\d+: )/, ""))
     .join(" ")
     .trim();
 }

@@ -37,7 +37,7 @@ const focus =
   /(?<![\w.$])(?:f(?:it|describe)(?=\(")|(?:it|test|describe|suite|context)(?:\.\w+)*\.only\b)|\bonly *: *true|^\/\/go:build.*|\b__test__ *= *False|^pytestmark\b.*(?:skip|xfail)|\b(?:process\.exit|os\.Exit|os\._exit|sys\.exit)\(0?\)|\bcfg\(any\(\)\)/gm;
 
 const loadsModule =
-  /^\s*(?:import|from|use|using|package)\b.*$|\bfrom\s+"_*"|\b(?:require|import|mock|describe|suite|context)\s*\(\s*"_*"|^\s*(?:\w+ +)?"_*"\s*$/gm;
+  /^[ \t]*(?:import|from|use|using|package)\b.*$|\bfrom\s+"_*"|\b(?:require|import|mock|describe|suite|context)\s*\(\s*"_*"|^[ \t]*(?:\w+ +)?"_*"[ \t]*$/gm;
 
 /** `renamed` are names that the change takes out of, or brings into, the code under test: following those is no weakening. */
 export function readTestFile(path: string, text: string, renamed: ReadonlySet<string>): TestFile {
