@@ -71,6 +71,15 @@ describe("preview and apply", () => {
     expect(repo.head("feature")).toBe(start);
   });
 
+  it("shows the patch when it can't keep a preview, and then applies no older one", async () => {
+    const { github, say, answer } = await scene();
+    await say("/suture --dry-run first", [write("First", "new.txt", "new\n")]);
+    github.intercept("POST /repos/{owner}/{repo}/git/refs", { status: 422 });
+    expect((await say("/suture --dry-run add subtract", [addSubtract])).outcome).toBe("previewed");
+    expect(answer()).toMatch(/could not be kept[\s\S]*Patch/);
+    expect((await say("/suture apply")).outcome).toBe("rejected");
+  });
+
   it("does not apply a preview that appeared after the command", async () => {
     const { repo, pull, start, say, handle, botComments } = await scene();
     const early = repo.events.comment(pull, "/suture apply");

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { answerCommand } from "../../src/bot/index.js";
-import { add, addSubtract, double, subtract } from "../support/calculator.js";
+import { answerCommand, handleCommand } from "../../src/bot/index.js";
+import { add, addSubtract, double, subtract, write } from "../support/calculator.js";
 import { usualPermissions } from "../support/github/index.js";
 import { itWith } from "../support/programs.js";
 import { scene } from "./scene.js";
@@ -150,6 +150,16 @@ describe("a token that lacks a permission", () => {
   });
 });
 
+describe("a change to a workflow", () => {
+  it("names the permission that the default token lacks", async () => {
+    const { say, answer } = await scene({ config: "test: git --version\nworkflows: true\n" });
+    expect((await say("/suture add CI", [write("Add CI", ".github/workflows/ci.yml", "on: push\n")])).outcome).toBe(
+      "failed",
+    );
+    expect(answer()).toContain("`workflows: write`");
+  });
+});
+
 describe("one command, one commit, one comment", () => {
   it.each([
     ["the comment", "POST /repos/{owner}/{repo}/issues/{issue_number}/comments"],
@@ -226,7 +236,6 @@ describe("a run that breaks", () => {
 
   it("refuses a command that a newer version queued", async () => {
     const { repo, pull, commandOf, hostFor } = await scene();
-    const { handleCommand } = await import("../../src/bot/index.js");
     const command = { ...(await commandOf(repo.events.comment(pull, "/suture help"))), version: 2 };
     expect(await handleCommand(command, hostFor())).toMatchObject({
       report: { summary: expect.stringContaining("newer version") },

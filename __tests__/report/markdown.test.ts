@@ -38,7 +38,7 @@ describe("a report in Markdown", () => {
   it("keeps any text inert, in every field", () => {
     const piece = fc.constantFrom(
       ...["@team", "#1", "![x](http://e.test/i)", "[a]: b", "<img src=x>", "</details>", "<!--", "&#64;a"],
-      ...["`", "``", "```", "~~~", "\\", "\n", "\r", "\n\n", " ", "    ", "# ", "- ", "---", "===", "x", "\u202e"],
+      ...["`", "``", "```", "~~~", "\\", "\n", "\r", "\n\n", " ", "    ", "# ", "- ", "---", "===", ">", "x", "\u202e"],
     );
     fc.assert(
       fc.property(fc.array(piece, { maxLength: 12 }), fc.constantFrom(...outcomes), (pieces, outcome) => {

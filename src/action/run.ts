@@ -13,6 +13,8 @@ export async function run(command: Command, inputs: Inputs): Promise<void> {
   const cancellation = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => cancellation.abort());
   const { host, folder } = createHost(inputs, cancellation.signal);
+  // Git inherits this environment, and runs in a checkout whose configuration unsandboxed tests can write.
+  for (const name of ["INPUT_GITHUB-TOKEN", "INPUT_API-KEY", "OPENAI_API_KEY"]) delete process.env[name];
   saveState("phase", "working");
   const handled = await handleCommand(command, host);
   if (handled.outcome === "ignored" || handled.answered) saveState("phase", "answered");

@@ -11,6 +11,9 @@ import type { Host } from "./host.js";
 import type { Line } from "./line.js";
 import type { Reply } from "./reply.js";
 
+/** An authorised command, and the means to answer it. */
+export type Errand = { command: Command; host: Host; line: Line; reply: Reply };
+
 /** What every command works with. */
 export type Context = Line & {
   command: Command;
@@ -47,7 +50,7 @@ export function refusal(reject: Reject, view: Pick<View, "headline" | "next"> = 
   };
 }
 
-export async function openContext(command: Command, host: Host, line: Line, reply: Reply): Promise<Context> {
+export async function openContext({ command, host, line, reply }: Errand): Promise<Context> {
   const { github } = line;
   const [{ defaultBranch }, store] = await Promise.all([readRepository(github), storeFor(host, github, line.token)]);
   const base = await fetchRef(store, `refs/heads/${defaultBranch}`);

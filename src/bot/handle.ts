@@ -1,15 +1,14 @@
 import { UsageError } from "../errors/index.js";
 import { react } from "../github/index.js";
-import { describeFault } from "../pipeline/index.js";
-import { annotationsOf, createReport, renderReport } from "../report/index.js";
+import { createReport } from "../report/index.js";
 import { type Command, commandVersion } from "./command.js";
-import { type Ending, openContext } from "./context.js";
+import { type Ending, type Errand, openContext } from "./context.js";
 import { helpEnding } from "./help.js";
 import type { Handled, Host } from "./host.js";
 import { isAuthorised, type Line, openLine } from "./line.js";
 import { noticeOf } from "./notice.js";
-import { reportInCheckRun } from "./publish/check-run.js";
 import { openReply, type Reply } from "./reply.js";
+import { failure, summarise, tell } from "./tell.js";
 import { carryOut } from "./work/index.js";
 
 const cancelled = "The run was cancelled before it finished. Give the command again to start over.";
@@ -41,12 +40,14 @@ export async function handleCommand(command: Command, host: Host): Promise<Handl
     return { ...(await summarise(ending, host, line.redact)), answered: true };
   }
 
-  const ending = await workUntilCancelled(command, host, line, reply);
+  const errand = { command, host, line, reply };
+  const ending = await workUntilCancelled(errand);
   ending.report.ms = Math.round(performance.now() - started);
-  return tell(command, host, line, reply, ending);
+  return tell(errand, ending);
 }
 
-async function workUntilCancelled(command: Command, host: Host, line: Line, reply: Reply): Promise<Ending> {
+async function workUntilCancelled(errand: Errand): Promise<Ending> {
+  const { host, line, reply } = errand;
   const interruption = host.interruptedNotice ?? cancelled;
   // A runner kills the step seconds after it asks it to stop, so the comment can't wait for the work to wind down.
   let notice: Promise<unknown> | undefined;
@@ -56,23 +57,26 @@ async function workUntilCancelled(command: Command, host: Host, line: Line, repl
   host.signal?.addEventListener("abort", announce, { once: true });
   try {
     host.signal?.throwIfAborted();
-    return await work(command, host, line, reply);
+    return await work(errand);
   } catch (error) {
-    return failure(host.signal?.aborted ? new UsageError(interruption) : error);
+    // An earlier run may have pushed before it was killed, and this one may not have got as far as looking.
+    const headline = reply.earlier && "**The run failed, and nothing was pushed this time.**";
+    return { ...failure(host.signal?.aborted ? new UsageError(interruption) : error), headline };
   } finally {
     host.signal?.removeEventListener("abort", announce);
     await notice;
   }
 }
 
-async function work(command: Command, host: Host, line: Line, reply: Reply): Promise<Ending> {
+async function work(errand: Errand): Promise<Ending> {
+  const { command, host, line, reply } = errand;
   if (command.intent.kind === "help") return helpEnding(command.intent.problem);
   if (host.split?.half !== "propose") {
     await acknowledge(command, line);
     host.signal?.throwIfAborted();
     await reply.start();
   }
-  return carryOut(await openContext(command, host, line, reply));
+  return carryOut(await openContext(errand));
 }
 
 async function acknowledge({ origin, subject }: Command, { github, optional }: Line): Promise<void> {
@@ -81,52 +85,4 @@ async function acknowledge({ origin, subject }: Command, { github, optional }: L
   } else if (subject && (origin.kind === "issue" || origin.kind === "label")) {
     await optional("react", react(github, { kind: "issue", id: subject.number }));
   }
-}
-
-async function tell(command: Command, host: Host, line: Line, reply: Reply, ending: Ending): Promise<Handled> {
-  const told = await summarise(ending, host, line.redact);
-  if (host.split?.half === "propose") {
-    const { saveProposal } = await import("./split/proposal.js");
-    return saveProposal(host.split.proposal, line.key, told.report, ending.proposed).then(
-      () => ({ ...told, answered: true }),
-      (error) => summarise(failure(error), host, line.redact),
-    );
-  }
-  const { outcome, commit } = told.report;
-  const record = { outcome, commit: commit ?? undefined, pullRequest: ending.pullRequest, preview: ending.preview };
-  // The comment comes last: once it records an outcome, nothing is left to do.
-  const checked = await line.optional(
-    "post the check run",
-    reportInCheckRun({ command, host, line, reply }, ending, told),
-  );
-  const said = reply.say(told.markdown, told.interrupted ? {} : record).then(() => true);
-  const answered = (await line.optional("post the report", said)) ?? false;
-  return { ...told, annotations: checked ? [] : told.annotations, answered };
-}
-
-function failure(error: unknown): Ending {
-  return {
-    report: createReport({
-      outcome: "failed",
-      summary: error instanceof UsageError ? error.message : describeFault(error),
-    }),
-  };
-}
-
-async function summarise(ending: Ending, host: Host, redact: Line["redact"]) {
-  const { report, headline, body, next, patch, pullRequest } = ending;
-  const masked = mask({ report, view: { headline, body, next, patch } }, redact);
-  return {
-    outcome: report.outcome,
-    report: masked.report,
-    pullRequest: pullRequest ?? null,
-    markdown: renderReport(masked.report, { ...masked.view, runUrl: host.runUrl }),
-    annotations: await annotationsOf(masked.report),
-    interrupted: report.outcome === "failed" && host.signal?.aborted === true,
-    answered: false,
-  };
-}
-
-function mask<Value>(value: Value, redact: Line["redact"]): Value {
-  return JSON.parse(JSON.stringify(value), (_, field) => (typeof field === "string" ? redact(field) : field));
 }

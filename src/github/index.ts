@@ -21,7 +21,7 @@ export {
   type Venue,
 } from "./comments.js";
 export { createCommit, type Tree, type TreeEntry } from "./commits.js";
-export { GitHubError, hasStatus, isUncertain } from "./errors.js";
+export { hasStatus } from "./errors.js";
 export {
   findPulls,
   listPullCommits,

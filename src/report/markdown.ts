@@ -23,13 +23,13 @@ export function inline(text: string): string {
     markdown += (escapeText(line.slice(at, match.index)) || (at > 0 ? " " : "")) + code(match[1] ?? match[0]);
     at = match.index + match[0].length;
   }
-  return (markdown + escapeText(line.slice(at))).replace(/^(\d+)([.)])|^([#+=-])/, "$1\\$2$3");
+  return (markdown + escapeText(line.slice(at))).replace(/^(\d+)([.)])|^([#+=>-])/, "$1\\$2$3");
 }
 
-const entities: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;", "`": "&#96;" };
+const entities: Record<string, string> = { "<": "&lt;", "&": "&amp;", "`": "&#96;" };
 
 function escapeText(text: string): string {
-  return text.replace(/[\\*[\]~|$<>&`]|(?<![a-z\d])_|_(?![a-z\d])/gi, (mark) => entities[mark] ?? `\\${mark}`);
+  return text.replace(/[\\*[\]~|$<&`]|(?<![a-z\d])_|_(?![a-z\d])/gi, (mark) => entities[mark] ?? `\\${mark}`);
 }
 
 /** A code block. Line endings stay as they are, so that a patch still applies. */

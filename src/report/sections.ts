@@ -33,18 +33,20 @@ function cause({ message, path, candidates = [], code: written }: Reject, room: 
   );
 }
 
+/** The first failing test in full view. The others, and the whole log, are a click away. */
 export const failures: Section = ({ failingTests, checks, rejects }, room) => {
-  const tests = failingTests.slice(0, limits.failingTests).map(({ name, path, line, log }) => {
+  const [first, ...logged] = failingTests.slice(0, limits.failingTests).map(({ name, path, line, log }) => {
     const title = `**Failing test:** ${code(clip(name, 300))}${path ? ` at ${placeOf(path, line)}` : ""}`;
     return paragraphs(title, log.trim() && block(clipMiddle(log.trimEnd(), room)));
   });
-  const others = failingTests.slice(limits.failingTests).map(({ name }) => code(clip(name, 200)));
+  const named = failingTests.slice(limits.failingTests).map(({ name }) => code(clip(name, 200)));
+  const others = paragraphs(...logged, bullets(named, limits.findings));
   const failed = checks.findLast(({ status, log }) => (status === "failed" || status === "timed-out") && log.trim());
-  const log = failed && block(clipMiddle(failed.log.trim(), tests.length > 0 ? 2 * room : room));
-  const explained = failingTests.some((test) => test.log.trim()) || !/tests|command/.test(rejects[0]?.reason ?? "");
+  const log = failed && block(clipMiddle(failed.log.trim(), first ? 2 * room : room));
+  const explained = failingTests[0]?.log.trim() || !/tests|command/.test(rejects[0]?.reason ?? "");
   return paragraphs(
-    ...tests,
-    others.length > 0 && `Also failing:\n${bullets(others, limits.findings)}`,
+    first,
+    others && details(countOf(failingTests.length - 1, "more failing test"), others),
     log && details("Log of the failed check", log, explained ? "closed" : "open"),
   );
 };

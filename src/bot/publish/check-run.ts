@@ -1,11 +1,8 @@
 import { type Button, hasCheckRun, postCheckRun } from "../../github/index.js";
 import { type Annotation, type Report, verdictOf } from "../../report/index.js";
 import { type Command, placeOf } from "../command.js";
-import type { Ending } from "../context.js";
+import type { Ending, Errand } from "../context.js";
 import { type Buttons, writeButtons } from "../event/buttons.js";
-import type { Host } from "../host.js";
-import type { Line } from "../line.js";
-import type { Reply } from "../reply.js";
 
 const buttons: Button[] = [
   { identifier: "apply", label: "Apply", description: "Push exactly this change" },
@@ -13,11 +10,12 @@ const buttons: Button[] = [
   { identifier: "undo", label: "Undo", description: "Revert this commit with a new one" },
 ];
 
-const textBytes = 60_000;
+// In base64 this stays within the 65,535 bytes of a check run's text.
+const buttonBytes = 48_000;
 
 /** Says whether there is a check run now. Only a commit that passed its tests gets a green one; none gets a red one. */
 export async function reportInCheckRun(
-  { command, host, line, reply }: { command: Command; host: Host; line: Line; reply: Reply },
+  { command, host, line, reply }: Errand,
   ending: Ending,
   { report, markdown, annotations }: { report: Report; markdown: string; annotations: Annotation[] },
 ): Promise<boolean> {
@@ -29,15 +27,16 @@ export async function reportInCheckRun(
   if ((reply.earlier || !command.subject) && (await hasCheckRun(line.github, run))) return true;
 
   const offered = host.buttons && command.subject ? buttonsFor(command, command.subject, ending) : undefined;
-  const text = offered && line.redact(JSON.stringify(offered)) === JSON.stringify(offered) ? writeButtons(offered) : "";
-  const usable = text && text.length <= textBytes ? offered : undefined;
+  // The text is public and encoded, so no mask would catch a secret in it.
+  const json = JSON.stringify(offered ?? {});
+  const usable = line.redact(json) === json && Buffer.byteLength(json) <= buttonBytes ? offered : undefined;
   const passed = report.checks.findLast(({ name }) => name === "test")?.status === "passed";
   await postCheckRun(line.github, {
     ...run,
     conclusion: report.outcome === "applied" && (passed || ending.vouched) ? "success" : "neutral",
     title: verdictOf(report),
     summary: markdown,
-    text: usable && text,
+    text: usable && writeButtons(usable),
     annotations,
     buttons: buttons.filter(({ identifier }) => usable && identifier in usable.instructions),
     detailsUrl: host.runUrl,

@@ -1,14 +1,14 @@
 import { changesBetween, describeChanges } from "../../change/index.js";
-import { type GitHub, openPull } from "../../github/index.js";
-import { describeFault, type Outcome } from "../../pipeline/index.js";
-import { code, createReport, inline, link, paragraphs, type Report, renderReport } from "../../report/index.js";
+import type { GitHub } from "../../github/index.js";
+import type { Outcome } from "../../pipeline/index.js";
+import { code, createReport, link, type Report } from "../../report/index.js";
 import { firstLine } from "../../text/index.js";
 import { fetchRef, type Logged, readHistory, withReader } from "../checkout/index.js";
 import type { Context, Ending } from "../context.js";
-import { commandText } from "../help.js";
-import { readTrailers, subjectOf } from "../message.js";
+import { readTrailers } from "../message.js";
 import { sideBranchOf, type Target } from "../target.js";
 import type { Work } from "../work/work.js";
+import { offerBranch } from "./pull-request.js";
 import type { Pushed } from "./push.js";
 
 export type Landing = Pushed & { report: Report };
@@ -64,50 +64,9 @@ export async function announceLanding(context: Context, target: Target, work: Wo
   const pushed = `Pushed ${commitLink(context.github, commit)} to ${code(branch)}`;
   await context.optional("finish up", work.afterLanding?.(report) ?? Promise.resolve());
 
-  const aside = branch !== target.branch;
-  if (!aside && target.pull) {
-    const elsewhere =
-      context.command.subject?.kind === "pull" ? "" : ` in ${link(`#${target.pull.number}`, target.pull.url)}`;
-    return { report, check, headline: `**${pushed}${elsewhere}.**`, pullRequest: target.pull.number };
-  }
-  const base = aside ? target.branch : (target.base ?? context.repository.defaultBranch);
-  const why = aside ? ` ${code(base)} is protected.` : "";
-  try {
-    const title = subjectOf(context.redact(report.summary));
-    const opened = await openPull(context.github, {
-      branch,
-      base,
-      title,
-      body: pullBody(context, report, `**${pushed}.**`),
-    });
-    if ("number" in opened) {
-      return {
-        report,
-        check,
-        headline: `**${pushed} and opened ${link(`#${opened.number}`, opened.url)}.**${why}`,
-        pullRequest: opened.number,
-      };
-    }
-    const notes = [...report.notes, `Suture could not open the pull request. ${opened.reason}`];
-    return {
-      report: { ...report, notes },
-      check,
-      headline: `**${pushed}.**${why} ${link("Open the pull request", opened.link)}.`,
-    };
-  } catch (error) {
-    return {
-      report: { ...report, outcome: "failed", summary: describeFault(error) },
-      check,
-      headline: `**${pushed}, but could not open its pull request.**`,
-    };
-  }
-}
-
-function pullBody({ command, redact, host }: Context, report: Report, headline: string): string {
-  const { subject, actor } = command;
-  const about = subject && (subject.kind === "issue" ? `Closes #${subject.number}.` : `For #${subject.number}.`);
-  const asked = `Asked for${actor ? ` by ${inline(actor.login)}` : ""}: ${code(subjectOf(commandText(command)))}`;
-  // The pull request shows its own diff.
-  const tested = renderReport({ ...report, diff: "" }, { headline, runUrl: host.runUrl });
-  return redact(paragraphs(about, asked, tested));
+  const { pull } = target;
+  if (!pull || branch !== target.branch)
+    return { check, ...(await offerBranch(context, target, { branch, report, pushed })) };
+  const elsewhere = context.command.subject?.kind === "pull" ? "" : ` in ${link(`#${pull.number}`, pull.url)}`;
+  return { report, check, headline: `**${pushed}${elsewhere}.**`, pullRequest: pull.number };
 }

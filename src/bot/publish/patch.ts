@@ -16,6 +16,11 @@ export function unpushedEnding(target: Target, report: Report): Ending {
   return { report, check: checkOn(target) };
 }
 
+/** The change passed its tests, and can't be committed all the same. */
+export function rejectedEnding(target: Target, report: Report, rejects: Reject[]): Ending {
+  return unpushedEnding(target, { ...report, outcome: "rejected", rejects });
+}
+
 /** The change passed on a commit that is no longer the head. `head` is `null` if the branch is gone. */
 export function movedEnding(target: Target, report: Report, head: string | null, conflicts: Reject[] = []): Ending {
   const now = head ? `is now at ${head.slice(0, 7)}` : "was deleted";

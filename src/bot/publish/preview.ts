@@ -2,6 +2,7 @@ import { Fault } from "../../errors/index.js";
 import { deleteRef, listRefs, moveRef } from "../../github/index.js";
 import type { Outcome } from "../../pipeline/index.js";
 import { code, inline } from "../../report/index.js";
+import { clip } from "../../text/index.js";
 import type { Preview } from "../command.js";
 import type { Context, Ending } from "../context.js";
 import { commandText } from "../help.js";
@@ -9,7 +10,7 @@ import { limits } from "../limits.js";
 import { digest } from "../line.js";
 import type { Target } from "../target.js";
 import type { Order } from "../work/work.js";
-import { checkOn, unpushedEnding } from "./patch.js";
+import { checkOn, rejectedEnding } from "./patch.js";
 import { commitChange } from "./push.js";
 import { suggest } from "./suggestions.js";
 
@@ -26,20 +27,21 @@ export function previewRef({ command }: Context, { day, commit }: Preview): stri
 export async function showPreview(context: Context, target: Target, order: Order, outcome: Outcome): Promise<Ending> {
   const { command, github } = context;
   const { holds } = outcome;
-  const why = command.options.dryRun
-    ? ""
-    : ` ${holds.length > 0 ? inline(holds.slice(0, 3).join(" ").slice(0, 600)) : "This repository asks for approval first."}`;
-  const shown = why && holds.length <= 3 ? holds : [];
-  const notes = [...new Set([...holds, ...outcome.report.notes])].filter((note) => !shown.includes(note));
+  const [reason = "This repository asks for approval first."] = holds;
+  const headline = command.options.dryRun
+    ? "**Preview: nothing was pushed.**"
+    : `**Waiting for approval: nothing was pushed.** ${inline(clip(reason, 300))}`;
+  const notes = [...new Set([...holds, ...outcome.report.notes])].filter(
+    (note) => command.options.dryRun || note !== reason,
+  );
   const report = { ...outcome.report, notes };
-  const headline = `**${why ? "Waiting for approval" : "Preview"}: nothing was pushed.**${why}`;
   const ending = { report, headline, check: checkOn(target) };
   if (!command.subject) return { ...ending, patch: true };
 
   let preview: Preview;
   try {
     const made = await commitChange(context, github, target, order, outcome);
-    if (!made.ok) return unpushedEnding(target, { ...report, outcome: "rejected", rejects: made.rejects });
+    if (!made.ok) return rejectedEnding(target, report, made.rejects);
     preview = { commit: made.commit, day: new Date().toISOString().slice(0, 10), holds: holds.map(digest) };
     const kept = await moveRef(github, { ref: previewRef(context, preview), from: null, to: made.commit });
     if (kept !== "moved") throw new Fault(`GitHub would not create a ref under ${prefix}.`);
@@ -67,6 +69,6 @@ export async function clearPreviews(context: Context, kept?: Preview): Promise<v
     if (Number(number) === command.subject?.number) own.push(ref);
     else if (day < oldest) expired.push(ref);
   }
-  for (const ref of [...own, ...expired.slice(0, clearedAtOnce)])
-    await context.optional(`clear ${ref}`, deleteRef(github, ref));
+  const doomed = [...own, ...expired.slice(0, clearedAtOnce)];
+  for (const ref of doomed) await context.optional(`clear ${ref}`, deleteRef(github, ref));
 }

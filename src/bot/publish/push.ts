@@ -1,4 +1,4 @@
-import { Fault, messageOf, type Result } from "../../errors/index.js";
+import { Fault, messageOf, type Result, refuse } from "../../errors/index.js";
 import { connectTo, createCommit, type GitHub, hasStatus, moveRef } from "../../github/index.js";
 import type { Outcome } from "../../pipeline/index.js";
 import { code } from "../../report/index.js";
@@ -7,7 +7,7 @@ import type { Context, Ending } from "../context.js";
 import { commitMessage } from "../message.js";
 import { sideBranchOf, type Target } from "../target.js";
 import type { Order } from "../work/work.js";
-import { forkEnding, unpushedEnding } from "./patch.js";
+import { forkEnding, rejectedEnding } from "./patch.js";
 
 export type Pushed = { commit: string; branch: string };
 
@@ -25,7 +25,7 @@ export async function commitChange(
   const { tree } = built;
   if (tree.entries.length === 0) {
     const message = "Git stores these files as it did before: the change is only to line endings that it converts.";
-    return { ok: false, rejects: [{ reason: "already-applied", message }] };
+    return refuse("already-applied", message);
   }
   const message = commitMessage(context, report.summary, undoes);
   return { ok: true, commit: await createCommit(github, { tree, parents: [head], message }) };
@@ -43,23 +43,20 @@ export async function push(
   const github = fork?.repository ? connectTo(context.github, fork.repository) : context.github;
   try {
     const made = await commitChange(context, github, target, order, outcome);
-    if (!made.ok) return unpushedEnding(target, { ...outcome.report, outcome: "rejected", rejects: made.rejects });
+    if (!made.ok) return rejectedEnding(target, outcome.report, made.rejects);
     context.host.signal?.throwIfAborted();
     return await moveBranch(context, github, target, outcome, made.commit);
   } catch (error) {
+    if (!hasStatus(error, 403, 404, 422)) throw error;
     // A workflow's or an App's token has no rights in a fork; a maintainer's own may have.
-    if (fork && hasStatus(error, 403, 404, 422)) return forkEnding(context, target, outcome);
-    if (
-      hasStatus(error, 403, 404, 422) &&
-      outcome.report.files.some(({ path }) => path.startsWith(".github/workflows/"))
-    ) {
-      throw new Fault(
-        `Changing a workflow needs \`workflows: write\`, which GITHUB_TOKEN never has. Use an App's or a personal token. ${error.message}`,
-      );
-    }
-    throw error;
+    if (fork) return forkEnding(context, target, outcome);
+    const touchesWorkflow = outcome.changes.some(({ path }) => path.startsWith(".github/workflows/"));
+    throw touchesWorkflow ? new Fault(`${needsWorkflows} ${error.message}`) : error;
   }
 }
+
+const needsWorkflows =
+  "Changing a workflow needs `workflows: write`, which GITHUB_TOKEN never has. Use an App's or a personal token.";
 
 async function moveBranch(context: Context, github: GitHub, target: Target, outcome: Outcome, commit: string) {
   const { branch, head, exists, pull } = target;
@@ -72,10 +69,7 @@ async function moveBranch(context: Context, github: GitHub, target: Target, outc
       const side = sideBranchOf(context);
       if (exists && (await move(side, null)) === "moved") return { commit, branch: side };
       const message = `A rule keeps Suture from pushing to ${exists ? side : branch}. Let it create branches under suture/.`;
-      return {
-        ...unpushedEnding(target, { ...outcome.report, outcome: "rejected", rejects: [{ reason: "denied", message }] }),
-        patch: true,
-      };
+      return { ...rejectedEnding(target, outcome.report, [{ reason: "denied", message }]), patch: true };
     }
   } catch (error) {
     if (hasStatus(error, 401, 403, 404, 409, 422)) throw error;

@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors/index.js";
-import { listComments, listReviewComments } from "../../github/index.js";
+import { type Comment, listComments, listReviewComments } from "../../github/index.js";
 import { firstLine } from "../../text/index.js";
 import { fetchRef, readHistory } from "../checkout/index.js";
 import { type Preview, placeOf } from "../command.js";
@@ -49,45 +49,40 @@ async function prepareApply(context: Context, target: Target, preview: Preview):
     accepts: (hold) => preview.holds.includes(digest(hold)),
     undoes: readTrailers(commit.message).undoes,
   };
-  if (parent !== target.head || command.options.files) return order;
-  const outcome = await outcomeOfCommit(
-    context,
-    commit,
-    "This is the previewed commit itself, so it was not tested again.",
-  );
-  return {
-    ...order,
-    pretested: command.options.dryRun ? undefined : { commit: commit.sha, outcome, green: preview.holds.length === 0 },
-  };
+  if (parent !== target.head || command.options.files || command.options.dryRun) return order;
+  const note = "This is the previewed commit itself, so it was not tested again.";
+  const outcome = await outcomeOfCommit(context, commit, note);
+  return { ...order, pretested: { commit: commit.sha, outcome, green: preview.holds.length === 0 } };
 }
 
-/** The newest preview that Suture itself posted here. In a review thread, that thread's comes first. */
+/** The last preview that Suture itself posted here. `unseen`: it was finished after the command was written. */
 async function findLastPreview(context: Context): Promise<{ preview: Preview; unseen: boolean } | undefined> {
-  const { command, github, reply } = context;
-  const { subject, origin } = command;
-  const inThread = placeOf(command) !== undefined;
-  const elsewhere =
-    subject?.kind === "pull"
-      ? await context.optional(
-          "list comments",
-          inThread ? listComments(github, subject) : listReviewComments(github, subject.number),
-        )
-      : undefined;
-  const byAge = [...(elsewhere ?? []), ...reply.comments];
-  if (!inThread) byAge.sort((a, b) => Date.parse(a.at) - Date.parse(b.at) || a.id - b.id);
+  const { command, reply, key } = context;
+  const { origin } = command;
   const asked = reply.comments.find(({ id }) => "id" in origin && id === origin.id)?.at ?? "";
-  for (const comment of byAge.reverse()) {
+  for (const comment of await commentsNearestFirst(context)) {
     const marker = readMarker(comment.body);
-    if (
-      !marker ||
-      (marker !== "newer" && (!marker.preview || marker.key === context.key)) ||
-      !(await reply.isOwn(comment))
-    )
-      continue;
-    if (marker === "newer")
+    if (marker === "newer" && (await reply.isOwn(comment))) {
       throw new UsageError("A newer version of Suture has commented here. Upgrade to apply its preview.");
-    if (marker.preview)
-      return { preview: marker.preview, unseen: Date.parse(comment.editedAt ?? comment.at) > Date.parse(asked) };
+    }
+    if (typeof marker !== "object" || marker.outcome !== "previewed" || marker.key === key) continue;
+    if (!(await reply.isOwn(comment))) continue;
+    // If this one could not be kept, an older one must not be pushed in its place.
+    return (
+      marker.preview && {
+        preview: marker.preview,
+        unseen: Date.parse(comment.editedAt ?? comment.at) > Date.parse(asked),
+      }
+    );
   }
   return undefined;
+}
+
+/** Newest first, from the conversation and the review threads. A command in a thread looks at that thread first. */
+async function commentsNearestFirst({ command, github, reply, optional }: Context): Promise<Comment[]> {
+  const { subject } = command;
+  if (subject?.kind !== "pull") return reply.comments.toReversed();
+  if (placeOf(command)) return [...(await listComments(github, subject)), ...reply.comments].reverse();
+  const inThreads = (await optional("list review comments", listReviewComments(github, subject.number))) ?? [];
+  return [...inThreads, ...reply.comments].sort((a, b) => Date.parse(b.at) - Date.parse(a.at) || b.id - a.id);
 }

@@ -13,27 +13,35 @@ import type { Order, Work } from "./work.js";
 
 /** Makes a change on the target, tests it, and publishes exactly what was tested. */
 export async function makeChange(context: Context, target: Target, work: Work): Promise<Ending> {
-  const { split } = context.host;
   const prepared = await work.prepare();
   if ("report" in prepared) return prepared;
-  // Before the model costs anything. A dry run can still show its diff without the permission.
-  if (!split && !prepared.pretested && !context.command.options.dryRun) await requireContentsWrite(context.github);
-
-  const made =
-    split?.half === "publish" && !prepared.pretested
-      ? await (await import("../split/admit.js")).admitProposal(context, target, prepared, split.proposal)
-      : { order: prepared, outcome: prepared.pretested?.outcome ?? (await test(context, target, prepared)) };
+  const made = await obtain(context, target, prepared);
   if ("report" in made) return made;
   const { order, outcome } = made;
   const { report, changes, holds } = outcome;
-  if (split?.half === "propose") return { report, proposed: { changes, holds, parent: target.head } };
+  if (context.host.split?.half === "propose") return { report, proposed: { changes, holds, parent: target.head } };
   try {
     return await deliver(context, { target, work, order, outcome, carries: 0 });
   } catch (error) {
     context.host.signal?.throwIfAborted();
     // The change stays in the report, so that it is not lost.
-    return { report: { ...report, outcome: "failed", summary: describeFault(error) } };
+    return unpushedEnding(target, { ...report, outcome: "failed", summary: describeFault(error) });
   }
+}
+
+/** The tested change: a preview's, a proposal's, or one made and tested here. */
+async function obtain(
+  context: Context,
+  target: Target,
+  order: Order,
+): Promise<{ order: Order; outcome: Outcome } | Ending> {
+  const { split } = context.host;
+  if (order.pretested) return { order, outcome: order.pretested.outcome };
+  if (split?.half === "publish")
+    return (await import("../split/admit.js")).admitProposal(context, target, order, split.proposal);
+  // Before the model costs anything. A dry run can still show its diff without the permission.
+  if (!split && !context.command.options.dryRun) await requireContentsWrite(context.github);
+  return { order, outcome: await test(context, target, order) };
 }
 
 async function test(context: Context, { head, pull }: Target, { source, focus, notes = [] }: Order): Promise<Outcome> {
@@ -89,8 +97,9 @@ async function carry(context: Context, delivery: Delivery, head: string | null):
   const source = order.pretested ? order.source : { kind: "changes" as const, changes: outcome.changes, summary };
   const again = await test(context, moved, { source });
   // What could not be carried has no diff of its own, so the one that passed is posted.
-  if (again.report.outcome === "rejected" && again.changes.length === 0)
+  if (again.report.outcome === "rejected" && again.changes.length === 0) {
     return movedEnding(target, outcome.report, head, again.report.rejects);
+  }
   const note = `The branch moved to ${head.slice(0, 7)} during the run, so the change was carried onto it and tested again.`;
   const report = { ...again.report, usage, notes: [...new Set([...notes, note, ...again.report.notes])] };
   return deliver(context, {
