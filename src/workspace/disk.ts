@@ -20,7 +20,7 @@ export function createReader(root: string, bytes: number): Reader {
   function isRealFolder(folder: string): boolean {
     let real = folders.get(folder);
     if (real === undefined) {
-      real = isRealFolder(folderOf(folder)) && lstatSync(`${root}/${folder}`).isDirectory();
+      real = isRealFolder(folderOf(folder)) && entryAt(root, folder)?.isDirectory() === true;
       folders.set(folder, real);
     }
     return real;
@@ -45,7 +45,7 @@ export function createReader(root: string, bytes: number): Reader {
 /** What is at `path` itself, if anything. */
 export function entryAt(root: string, path: string) {
   try {
-    return lstatSync(join(root, path));
+    return lstatSync(`${root}/${path}`, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

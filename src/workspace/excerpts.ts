@@ -1,10 +1,10 @@
-import { charactersPerToken } from "../text/index.js";
+import { charactersPerToken, firstLine } from "../text/index.js";
 import { bestFirst } from "./files.js";
 import { formatOf } from "./kinds.js";
 import { limits } from "./limits.js";
 import { sectionsOf } from "./outline.js";
 import { abridge } from "./passages.js";
-import { emphasisOf } from "./rank/broad.js";
+import { type Census, ratePassage } from "./rank/census.js";
 import { rank } from "./rank/rank.js";
 import { openFile } from "./read.js";
 import type { Tree } from "./tree.js";
@@ -37,7 +37,9 @@ export async function gatherExcerpts(
     const whole = file.text.length <= Math.min(room, wholeWithin);
     const part = Math.min(room, partWithin);
     if (!whole && part < smallestPart) return;
-    const text = whole ? file.text : abridge(file.text, await sectionsOf(path, file.text), relevanceIn(ranking), part);
+    const text = whole
+      ? file.text
+      : abridge(file.text, await sectionsOf(path, file.text), relevanceIn(ranking.census), part);
     excerpts.set(path, { path, text, whole });
     left -= text.length + frameOf(path);
   }
@@ -69,13 +71,7 @@ export async function gatherExcerpts(
   return shown;
 }
 
-/** Rates a passage by the request's terms in it, with the rare ones and those of its first line counting most. */
-function relevanceIn({ query, census }: Awaited<ReturnType<typeof rank>>): (passage: string) => number {
-  const weights = query.terms.map((term, index) => emphasisOf(term) * (census.rarity[index] ?? 0));
-  const rate = (text: string) => {
-    const counts = new Uint8ClampedArray(weights.length);
-    census.scan(Buffer.from(text), counts);
-    return counts.reduce((sum, count, term) => sum + ((weights[term] ?? 0) * count) / (count + 0.5), 0);
-  };
-  return (passage) => rate(passage) / (1 + passage.length / 8000) + rate(passage.trimStart().split("\n", 1)[0] ?? "");
-}
+/** A symbol's first line holds its name, so that counts twice. */
+const relevanceIn = (census: Census) => (passage: string) =>
+  ratePassage(census, Buffer.from(passage)) / (1 + passage.length / 8000) +
+  ratePassage(census, Buffer.from(firstLine(passage)));

@@ -41,7 +41,7 @@ export function normalisePath(given: string): Result<{ path: string }> {
  * that macOS ignores, and with the streams, trailing dots and short names of Windows.
  */
 export function foldPath(path: string): string {
-  if (!/[^\w./-]|\.(?:\/|$)/.test(path)) return path.toLowerCase();
+  if (!/[^ -}]|:|[. ](?:\/|$)/.test(path)) return path.toLowerCase();
   return path
     .normalize("NFKC")
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")

@@ -26,7 +26,7 @@ const tools: Record<ToolName, (tree: Tree, args: Arguments) => Promise<string>> 
     const glob = args.glob ? text(args, "glob") : undefined;
     const { items, cuts, searched } = await grep(tree, text(args, "pattern"), { glob });
     const lines = items.map(({ path, line, text }) => `${path}:${line}:${text}`);
-    const empty = glob && searched === 0 ? `The glob is the problem. ${hints.noFiles}` : hints.noMatches;
+    const empty = glob && searched === 0 ? `${hints.noMatches} No visible file matches the glob.` : hints.noMatches;
     return [...(lines.length > 0 ? lines : [empty]), ...cuts.map((cut) => truncation(cutHints[cut]))].join("\n");
   },
 

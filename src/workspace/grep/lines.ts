@@ -1,3 +1,4 @@
+import { maskPattern } from "../../text/index.js";
 import { limits } from "../limits.js";
 import { linesOf } from "../read.js";
 
@@ -17,12 +18,10 @@ export function matchLines(real: string, masked: string, regex: RegExp, count: n
   return matches;
 }
 
-const mask = /MASKED_SECRET_[0-9a-f]{10}/;
-
 function searchAroundMasks(line: string, { source, flags }: RegExp): number {
   // A lookaround could peer into the key.
   if (/\(\?<?[=!]/.test(source)) return -1;
-  const parts = line.split(mask);
+  const parts = line.split(maskPattern);
   for (const [index, part] of parts.entries()) {
     // A letter stands where a mask was, and the match may neither take it in nor be anchored beyond it.
     const [before, notFirst] = index > 0 ? ["x", "(?!^)"] : ["", ""];

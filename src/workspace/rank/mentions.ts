@@ -1,33 +1,24 @@
 import { formatOf } from "../kinds.js";
 import { nameOf } from "../paths.js";
 
-/** Files that people name without their extension. */
-const wellKnown = /^(?:readme|changelog|contributing|licen[cs]e|codeowners)(?=\.|$)/;
+/** What people call a file without its extension: the README, or test_cart. */
+const shortName =
+  /^(?:readme|changelog|contributing|license|pyproject|tsconfig|docker-compose|\.\w+rc)(?=\.|$)|^(?:test_\w+|[\w-]+[._](?:test|spec))(?=\.\w+$)/;
+const isToken = (text: string) => !/[^\w./@+-]/.test(text);
 
 /** How surely `text` names each of `paths` that it names at all: 1, or a share of 1 where a name fits several. */
 export function findMentions(text: string, paths: readonly string[]): Map<string, number> {
   const lower = text.toLowerCase().replaceAll("\\", "/");
   const written = new Set((lower.match(/[\w./@+-]+/g) ?? []).map((token) => token.replace(/^\.?\/|^@|[./]+$/g, "")));
-  const names = new Set([...written].map(nameOf));
-  const fitting = new Map<string, string[]>();
+  const fitting = new Map([...written].map((token): [string, string[]] => [nameOf(token), []]));
   const sure = new Map<string, number>();
 
   for (const path of paths) {
     const name = nameOf(path).toLowerCase();
-    const called = names.has(name) ? name : wellKnown.exec(name)?.[0];
-    if (called && names.has(called)) {
-      // A script called "test" or "build" is not named by every use of the word.
-      const isWord =
-        !name.includes(".") && formatOf(path) === "code" && !written.has(path.includes("/") ? path.toLowerCase() : "");
-      if (!isWord)
-        fitting
-          .set(called, fitting.get(called) ?? [])
-          .get(called)
-          ?.push(path);
-    } else if (/[^\w.@+-]/.test(name) && lower.includes(name)) {
-      // A name with spaces, brackets or another script is no single token.
-      sure.set(path, lower.includes(path.toLowerCase()) ? 1 : 0.9);
-    }
+    const called = fitting.has(name) ? name : (shortName.exec(name)?.[0] ?? name);
+    if (fitting.has(called) && !isJustAWord(called, path, text)) fitting.get(called)?.push(path);
+    // A path with spaces, brackets or another script is no single token.
+    if (!isToken(path) && lower.includes(isToken(name) ? path.toLowerCase() : name)) sure.set(path, 1);
   }
 
   for (const token of written) {
@@ -40,6 +31,13 @@ export function findMentions(text: string, paths: readonly string[]): Map<string
     for (const { path } of winners) sure.set(path, Math.max(share, sure.get(path) ?? 0));
   }
   return sure;
+}
+
+/** "Make changes to the build" names neither CHANGES nor bin/build. */
+function isJustAWord(called: string, path: string, text: string): boolean {
+  if (!/^[a-z]+$/.test(called) || /^(?:readme|changelog)$/.test(called) || formatOf(path) === "config") return false;
+  const own = nameOf(path).slice(0, called.length);
+  return !text.includes(`/${own}`) && !(own === own.toUpperCase() && text.includes(own));
 }
 
 /** How many names agree from the end, and a half more if that is the whole path. */

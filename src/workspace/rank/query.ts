@@ -16,6 +16,8 @@ export type Query = {
   headline: string;
   /** The request without its code blocks, stack traces and links. */
   prose: string;
+  /** An instruction of a few sentences, in which every word is meant, rather than a pasted issue. */
+  isBrief: boolean;
   terms: Term[];
 };
 
@@ -54,8 +56,16 @@ export function parseQuery(request: string): Query {
   }));
   const priority = (term: Term) =>
     8 * Number(term.inHeadline) + Number(term.inProse) + Number(term.words.length === 1) + Math.min(term.count, 3);
-  return { text, headline, prose, terms: terms.sort((a, b) => priority(b) - priority(a)).slice(0, limits.rankedTerms) };
+  return {
+    text,
+    headline,
+    prose,
+    isBrief: text.length <= 400,
+    terms: terms.sort((a, b) => priority(b) - priority(a)).slice(0, limits.rankedTerms),
+  };
 }
+
+export const emphasisOf = (term: Term) => (1 + Math.log(term.count)) * (term.inHeadline ? 2 : term.inProse ? 1 : 0.7);
 
 function termsOf(text: string): string[] {
   const isTelling = (word: string) => !stopWords.has(word) && (/^\d/.test(word) ? word.length > 2 : word.length > 1);

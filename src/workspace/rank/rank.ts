@@ -1,80 +1,101 @@
 import type { Tree } from "../tree.js";
-import { broadSignals, type Signal } from "./broad.js";
 import { takeCensus } from "./census.js";
-import { closeSignals } from "./close.js";
+import { codeSignals } from "./code-signals.js";
 import { findMentions } from "./mentions.js";
+import { pathSignals } from "./path-signals.js";
 import { parseQuery } from "./query.js";
+import type { Signal } from "./signal.js";
+import { textSignals } from "./text-signals.js";
 
-/** `named`: the request names the file itself. `signals`: what its score is made of. */
-export type Ranked = { path: string; score: number; named: boolean; signals: Record<string, number> };
-
-const weights: Record<string, number> = {
-  words: 3,
-  phrases: 2,
-  headline: 2,
-  name: 1.5,
-  nameWords: 1,
-  folder: 1,
-  mentioned: 2,
-  test: -3,
-  doc: -3,
-  config: -3,
-  asset: -4,
-  aside: -2,
-  size: 1,
-  defines: 2,
+/** A file's score is the weighted sum of its signals. `npm run bench:locate` measures a change to either. */
+const weights = {
+  rareTerms: 1.7,
+  proseTerms: 1.3,
+  headlineTerms: 1,
+  name: 0.9,
+  nameWords: 0.8,
+  folderWords: 1.6,
+  mentioned: 1.5,
+  defines: 1.9,
+  definesHeadline: 1.5,
+  definedWords: 1.5,
+  passage: 1.2,
+  quoted: 2.2,
+  imported: 0.6,
+  // Set by judgement, since every answer in the benchmark is ordinary code.
+  notCode: -3,
+  example: -2,
+  askedFor: 3,
+  inPullRequest: 2,
 };
+type Signals = Partial<Record<keyof typeof weights, Signal>>;
 
+/** `named`: the request names this very file, which puts it above any score. */
+export type Ranked = { path: string; score: number; named: boolean };
+
+const namedBonus = 20;
 const shortlistLength = 40;
-const lead = 100;
 
-/** Every file that has to do with `request`, up to `count` of them, best first. */
+/** The best `count` of the files that have anything to do with `request`. */
 export async function rank(tree: Tree, request: string, count: number) {
   const query = parseQuery(request);
-  const census = await takeCensus(tree, query);
-  const paths = census.files.map(({ path }) => path);
-  const named = findMentions(query.headline, paths);
-  const broad = broadSignals(query, census);
-  const scores = weighted(broad, paths.length);
-  const related = paths
-    .map((path, index) => ({ path, index, named: (named.get(path) ?? 0) > 0.5, score: scores[index] ?? 0 }))
-    .filter(({ index }) =>
-      [broad.words, broad.phrases, broad.nameWords, broad.name, broad.folder, broad.mentioned].some(
-        (signal) => signal[index],
-      ),
-    );
-  for (const file of related) file.score += (file.named ? lead : 0) + (tree.focus.has(file.path) ? 2 : 0);
-  related.sort((a, b) => b.score - a.score);
+  const paths = tree.candidates();
+  // Other threads may be counting while this one looks at the paths.
+  const counting = takeCensus(tree, query);
+  const mentions = findMentions(query.text, paths);
+  const byPath = {
+    ...pathSignals(query, paths, mentions),
+    inPullRequest: paths.map((path) => Number(tree.focus.has(path))),
+  };
+  const census = await counting;
+  const byText = textSignals(query, census);
+
+  const namedIn = (text: string) => findMentions(text, [...mentions.keys()]);
+  const named = namedIn(query.isBrief ? query.prose : query.headline);
+  const ties = [
+    byText.rareTerms,
+    byPath.name,
+    byPath.nameWords,
+    byPath.folderWords,
+    byPath.mentioned,
+    byPath.inPullRequest,
+  ];
+  const scores = weigh({ ...byPath, ...byText }, paths.length);
+  const related = census.files
+    .filter(({ index }) => ties.some((signal) => signal[index]))
+    .map(({ path, index }) => {
+      const isNamed = (named.get(path) ?? 0) >= 0.5;
+      return { path, named: isNamed, score: (scores[index] ?? 0) + (isNamed ? namedBonus : 0), index };
+    })
+    .sort(byScore);
 
   const shortlist = related.slice(0, shortlistLength);
-  const close = closeSignals(
+  const byCode = codeSignals(
     tree,
     query,
     census,
     shortlist.map(({ path }) => path),
   );
-  const gains = weighted(close, shortlist.length);
-  const files: Ranked[] = related
-    .slice(0, Math.max(count, shortlistLength))
-    .map(({ path, index, named, score }, place) => ({
-      path,
-      named,
-      score: score + (gains[place] ?? 0),
-      signals: { ...valuesAt(broad, index), ...valuesAt(close, place) },
-    }))
-    .sort((a, b) => b.score - a.score);
-  return { files: files.slice(0, count), truncated: related.length > count, query, census };
+  const gains = weigh(byCode, shortlist.length);
+  for (const [place, file] of shortlist.entries()) file.score += gains[place] ?? 0;
+  related.sort(byScore);
+  liftCited(related, namedIn(query.prose));
+  return { files: related.sort(byScore).slice(0, count), truncated: related.length > count, census };
 }
 
-function weighted(signals: Record<string, Signal>, length: number): Float32Array {
+const byScore = (a: Ranked, b: Ranked) => b.score - a.score;
+
+function weigh(signals: Signals, length: number): Float32Array {
   const scores = new Float32Array(length);
   for (const [name, values] of Object.entries(signals)) {
-    const weight = weights[name] ?? 0;
-    for (let index = 0; index < values.length; index++)
-      scores[index] = (scores[index] ?? 0) + weight * (values[index] ?? 0);
+    const weight = weights[name as keyof Signals];
+    for (let at = 0; at < values.length; at++) scores[at] = (scores[at] ?? 0) + weight * (values[at] ?? 0);
   }
   return scores;
 }
 
-const valuesAt = (signals: Record<string, Signal>, index: number) =>
-  Object.fromEntries(Object.entries(signals).map(([name, values]) => [name, values[index] ?? 0]));
+/** A long request names files in passing too, so those it names below its first line are sure only of a high place. */
+function liftCited(sorted: readonly Ranked[], cited: ReadonlyMap<string, number>): void {
+  const floor = (sorted[3]?.score ?? Number.NEGATIVE_INFINITY) - 0.001;
+  for (const file of sorted) if (cited.get(file.path) === 1) file.score = Math.max(file.score, floor);
+}

@@ -12,6 +12,7 @@ type Hit = { row: number; terms: number[] };
 const [gap, lower, upper, digit, wide] = [0, 1, 2, 3, 4] as const;
 type ByteKind = 0 | 1 | 2 | 3 | 4;
 const space = 0x20;
+const newline = 0x0a;
 
 function kindOfByte(byte: number): ByteKind {
   if (byte >= 0x80) return wide;
@@ -62,14 +63,21 @@ export function createScanner(spellings: readonly (readonly string[])[]): Scanne
     return hit.row;
   }
 
+  // Each look-up waits for the one before it, so two halves side by side take little longer than one.
   return (bytes, counts) => {
-    let row = start;
-    for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at] as number;
-      const next = table[row + byte] as number;
-      row = next > 0 ? next : step(row, byte, counts);
+    const half = bytes.length < 2 ? 0 : bytes.lastIndexOf(newline, (bytes.length >> 1) - 1) + 1;
+    let first = start;
+    let second = start;
+    for (let at = 0; at < half; at++) {
+      const early = bytes[at] as number;
+      const late = bytes[half + at] as number;
+      const afterEarly = table[first + early] as number;
+      const afterLate = table[second + late] as number;
+      first = afterEarly > 0 ? afterEarly : step(first, early, counts);
+      second = afterLate > 0 ? afterLate : step(second, late, counts);
     }
-    step(row, space, counts);
+    for (let at = half * 2; at < bytes.length; at++) second = step(second, bytes[at] as number, counts);
+    step(second, space, counts);
   };
 }
 

@@ -1,0 +1,132 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { createScanner, wordsOf } from "../../src/workspace/rank/scanner.js";
+import { key, manyFiles, numbered, pathsOf, workspaceOf } from "./fixture.js";
+
+const shop = {
+  "src/cart.py": "class Cart:\n    def total(self):\n        return sum(item.price for item in self.items)\n",
+  "src/checkout.py": "from cart import Cart\n\ndef pay(cart):\n    return charge(cart.total(), retry_limit=3)\n",
+  "src/gateway.py": 'def charge(amount, retry_limit):\n    raise Declined("the card issuer said no")\n',
+  "src/utils.py": "def slugify(title):\n    return title.lower()\n",
+  "src/admin/utils.py": "def audit(event):\n    pass\n",
+  "src/greeting.py": "# 显示欢迎消息\n# Показать приветствие\n",
+  "tests/test_cart.py": "def test_total():\n    cart = Cart()\n    assert cart.total() == 0  # the cart total\n",
+  "README.md": "# Shop\n\nThe cart total is what you pay.\n",
+  "docs/README.md": "Index\n",
+  "docs/install guide.md": "Run pip. You will recieve a prompt.\n",
+  "docs/deployment.md": "How to release the shop.\n",
+  "pyproject.toml": '[project]\nrequires-python = ">=3.9"\n',
+  ".github/workflows/ci.yml": "runs-on: ubuntu-latest\n",
+  CHANGES: "1.0\n",
+  "bin/build": "make\n",
+  Dockerfile: "FROM python\n",
+  "app/[id]/page.tsx": "export default 1;\n",
+  "app/home/page.tsx": "export default 2;\n",
+};
+
+describe("find", () => {
+  const opened = workspaceOf(shop);
+
+  it.each([
+    ["the cart total is wrong for discounts", "src/cart.py"],
+    ["make slugify strip accents", "src/utils.py"],
+    ["Crash at payment\n\nDeclined: the card issuer said no", "src/gateway.py"],
+    ["document the cart total in utils.py under src/admin/utils.py", "src/admin/utils.py"],
+    ["explain the cart total and pay in the README", "README.md"],
+    ["mention charge and retry_limit in docs/README.md.", "docs/README.md"],
+    ["describe Cart.total in the install guide.md", "docs/install guide.md"],
+    ["update the deployment docs to mention the cart", "docs/deployment.md"],
+    ["fix the spelling of recieve", "docs/install guide.md"],
+    ["add a test for the cart total", "tests/test_cart.py"],
+    ["cover pay and charge in `test_cart.py`", "tests/test_cart.py"],
+    ["cover pay and charge in test_cart", "tests/test_cart.py"],
+    ["pin the cart library in pyproject.toml", "pyproject.toml"],
+    ["run the CI workflow on macOS too", ".github/workflows/ci.yml"],
+    ["copy the cart into the dockerfile", "Dockerfile"],
+    ["Two things:\n- say how the cart total and pay work\n- do it in docs\\deployment.md", "docs/deployment.md"],
+    ["show the cart in app/[id]/page.tsx", "app/[id]/page.tsx"],
+    ["make changes to how we build the cart total", "src/cart.py"],
+    ["note the new cart total in CHANGES", "CHANGES"],
+    ["add the cart library to pyproject", "pyproject.toml"],
+    ["修改欢迎消息", "src/greeting.py"],
+    ["показать другое", "src/greeting.py"],
+  ])("takes %j to %s", async (request, path) => {
+    expect(pathsOf(await (await opened).workspace.find(request))[0]).toBe(path);
+  });
+
+  it("gives only related files, best first, and says when there are more", async () => {
+    const { workspace } = await opened;
+    const { items, truncated } = await workspace.find("cart total", { limit: 2 });
+    expect([items.length, truncated]).toEqual([2, true]);
+    expect(items[0].score).toBeGreaterThan(items[1].score);
+    for (const request of ["zebra", "", "the of", "!?"]) {
+      expect(await workspace.find(request)).toEqual({ items: [], truncated: false });
+    }
+  });
+
+  it("finds an identifier among many files that hold its words, and prefers the pull request's file", async () => {
+    const files = manyFiles(80, (index) => `src/${index}.js`, "user; user; load; load;\n".replaceAll(";", " x"));
+    const { workspace } = await workspaceOf({ ...files, "src/z.js": "loadUser();\n" }, {}, ["src/57.js"]);
+    expect(pathsOf(await workspace.find("rename load_user"))[0]).toBe("src/z.js");
+    expect(pathsOf(await workspace.find("user"))[0]).toBe("src/57.js");
+  });
+});
+
+describe("the scanner", () => {
+  it("counts what splitting the text into words would", () => {
+    const terms = [" ab ", " a ", " a b ", " b ab ", " ab 1 ", " b b "];
+    const scan = createScanner(terms.map((term) => [term]));
+    const line = fc.string({ unit: fc.constantFrom(..."aabbAB1_ ."), maxLength: 40 });
+    const property = fc.property(fc.array(line, { maxLength: 6 }), (lines) => {
+      // A phrase may or may not be seen across a line break, so each line ends in a word of no phrase.
+      const text = lines.join(" z\n");
+      const words = ` ${wordsOf(text).join(" ")} `;
+      const counts = new Uint8ClampedArray(terms.length);
+      scan(Buffer.from(text), counts);
+      expect([...counts]).toEqual(terms.map((term) => [...words.matchAll(new RegExp(`(?=${term})`, "g"))].length));
+    });
+    fc.assert(property, { seed: 4, numRuns: 500 });
+  });
+});
+
+describe("excerpts", () => {
+  const step = (index: number) =>
+    `def step_${index}(value):\n${"    value = value + 1\n".repeat(10)}    return value\n\n`;
+  const refund = "def refund(order):\n    return order.paid - order.fee\n\n";
+  const large = `import decimal\n\n${numbered(100, step)}${refund}${numbered(20, (index) => step(index + 100))}`;
+  const opened = workspaceOf({ ...shop, "src/ledger.py": large, "src/keys.py": `refund_token = "${key}"\n` });
+  const sizeOf = (excerpts) => excerpts.reduce((sum, { path, text }) => sum + path.length + text.length, 0);
+
+  it("show a small repository whole, whatever the request", async () => {
+    const items = await (await workspaceOf(shop)).workspace.excerpts("tidy up", { tokens: 5000 });
+    expect(Object.fromEntries(items.map(({ path, text }) => [path, text]))).toEqual(shop);
+  });
+
+  it("lead with the files asked for and named, whole if they fit at all", async () => {
+    const { workspace } = await opened;
+    const excerpts = await workspace.excerpts("fix the cart total in ledger.py", {
+      tokens: 8200,
+      first: ["Dockerfile"],
+    });
+    expect(excerpts.slice(0, 2)).toMatchObject([
+      { path: "Dockerfile" },
+      { path: "src/ledger.py", text: large, whole: true },
+    ]);
+  });
+
+  it("cut a large file to its outline, its head and the symbols that matter, masked", async () => {
+    const { workspace, events } = await opened;
+    const excerpts = await workspace.excerpts("refund should include the fee", { tokens: 3000 });
+    expect(excerpts[0]).toMatchObject({ path: "src/ledger.py", whole: false });
+    expect(excerpts[0].text).toMatch(/^\[outline\]\n3-14 def step_0.*\[lines 1-\d+\]\nimport decimal/s);
+    expect(excerpts[0].text).toContain(refund.trimEnd());
+    expect(excerpts[0].text).not.toContain("def step_50(value):\n    value");
+    expect(excerpts.find(({ path }) => path === "src/keys.py")?.text).toContain("MASKED_SECRET_");
+    expect(events.at(-1)).toMatchObject({ tool: "excerpts", truncated: true });
+  });
+
+  it.each([0, 30, 200, 500, 2000, 7000])("stay within %i tokens", async (tokens) => {
+    const excerpts = await (await opened).workspace.excerpts("step value refund cart in ledger.py", { tokens });
+    expect(sizeOf(excerpts)).toBeLessThanOrEqual(tokens * 4);
+  });
+});
