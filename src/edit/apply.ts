@@ -40,7 +40,7 @@ export async function placeText({ path, original, edit }: EditInput): Promise<Re
     const placed =
       each.kind === "delete"
         ? { content: "", ...checkDeletion(content, each) }
-        : await placeEdit(content, { ...each, path });
+        : await placeEdit(content, each.path === path ? each : { ...each, path });
     if (!placed.ok) return { ok: false, rejects: placed.rejects.map((reject) => ({ ...reject, path })) };
     content = placed.content;
   }

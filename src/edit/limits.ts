@@ -3,6 +3,10 @@ export const limits = {
   editCharacters: 10_000_000,
   /** Hunks or SEARCH/REPLACE blocks for one file. */
   hunksPerFile: 2_000,
+  /** Lines in one hunk or block. */
+  hunkLines: 50_000,
+  /** Lines compared in the search for a hunk that is not quoted exactly. Past this, the hunk is refused. */
+  looseComparisons: 5_000_000,
   /** Blank and comment lines in a row that an edit's context may leave out. */
   skippedLines: 40,
   /** Context lines that one hunk may misquote: one, and one more for every ten lines, up to this many. */

@@ -43,11 +43,11 @@ export function readLines(text: string): FileLines {
   return { bom, lines, endings, ending, finalNewline: rest === "" };
 }
 
-export function writeLines({ bom, lines, endings, finalNewline }: FileLines): string {
-  let text = bom;
-  const last = lines.length - 1;
-  for (let index = 0; index < last; index++) text += `${lines[index]}${endings[index]}`;
-  return last < 0 ? text : text + lines[last] + (finalNewline ? endings[last] : "");
+export function writeLines({ bom, lines, endings, ending, finalNewline }: FileLines): string {
+  const text = endings.every((each) => each === ending)
+    ? lines.join(ending)
+    : lines.map((line, index) => (index === 0 ? line : endings[index - 1] + line)).join("");
+  return bom + text + (finalNewline ? (endings.at(-1) ?? "") : "");
 }
 
 /** The lines of something a model wrote. A final newline adds no empty line. */

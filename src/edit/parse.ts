@@ -25,9 +25,11 @@ export async function parseEdits(
     return refuse("malformed", message, path ? { path } : {});
   }
   if (parsed.edits.some((edit) => edit.path === "")) {
-    return refuse("malformed", "The edit names no file. Put the file's path on a line above it, or pass --path.");
+    const message = "The edit names no file. Put the file's path on a line above it, or pass --path.";
+    return refuse("malformed", message, path ? { path } : {});
   }
-  return { ok: true, edits: joinHunks(parsed.edits.map((edit) => ({ ...edit, path: normalizePath(edit.path) }))) };
+  for (const edit of parsed.edits) edit.path = normalizePath(edit.path);
+  return { ok: true, edits: joinHunks(parsed.edits) };
 }
 
 async function parseAnyFormat(text: string, path: string): Promise<Result<{ edits: Edit[] }>> {
@@ -60,7 +62,7 @@ function joinHunks(edits: readonly Edit[]): Edit[] {
   for (const edit of edits) {
     const earlier = latest.get(edit.path);
     if (edit.kind === "hunks" && earlier?.kind === "hunks" && earlier.hunks[0]?.style === edit.hunks[0]?.style) {
-      earlier.hunks = earlier.hunks.concat(edit.hunks);
+      for (const hunk of edit.hunks) earlier.hunks.push(hunk);
       continue;
     }
     if (edit.kind === "rename") latest.delete(edit.to);

@@ -3,6 +3,9 @@ import { clip } from "../text/index.js";
 import { isProseFile } from "./languages.js";
 import { holdsMarker, isPlaceholderLine } from "./snippet/markers.js";
 
+/** Most lines of code have no comment and no ellipsis, and need no closer look. */
+const mayBeAside = /\. ?\. ?\.|…|\/[/*]|#|^\s*(?:[^\w\s)\]}]|REM )/i;
+
 /** Refuses if one of the `added` lines stands in for code, as "// ... rest of the function ..." does. */
 export function placeholderAmong(
   path: string,
@@ -10,14 +13,13 @@ export function placeholderAmong(
   removed: readonly string[],
   file: readonly string[],
 ): Refusal | undefined {
-  const isFamiliar = (line: string) => file.some((other) => other.trim() === line.trim());
-  const isExample = isProseFile(path) && removed.length === 0 && added.some((line) => line.includes("```"));
-  const isWorded = (line: string) => /\p{L}/u.test(line) && !isExample;
-  // A bare ellipsis is common in documents, examples and Python stubs. It is suspect only where lines are lost.
-  const losesLines = removed.length > added.length;
-  const found = added.find(
-    (line) => (isPlaceholderLine(line) || holdsMarker(line)) && (isWorded(line) || losesLines) && !isFamiliar(line),
-  );
+  const found = added.find((line) => {
+    if (!mayBeAside.test(line) || !(isPlaceholderLine(line) || holdsMarker(line))) return false;
+    if (file.some((other) => other.trim() === line.trim())) return false;
+    // A bare ellipsis is common in examples and Python stubs, and a document may well show a snippet.
+    const isExample = isProseFile(path) && removed.length === 0 && added.some((other) => other.includes("```"));
+    return (/\p{L}/u.test(line) && !isExample) || removed.length > added.length;
+  });
   if (found === undefined) return undefined;
   const message = `The edit would write the placeholder "${clip(found.trim(), 120)}" in place of code.`;
   return refuse("placeholder", `${message} Write the code out in full, or change only the lines that differ.`);

@@ -43,7 +43,7 @@ export type Shortfall = {
 };
 
 export type ContentEdit = { path: string } & (
-  | { kind: "hunks"; hunks: readonly Hunk[] }
+  | { kind: "hunks"; hunks: Hunk[] }
   /** A file that must not exist yet. */
   | { kind: "create"; code: string }
   | { kind: "whole-file"; code: string }

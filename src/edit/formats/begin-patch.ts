@@ -14,7 +14,7 @@ export const readBeginPatch: Reader = (reply, at) => {
   const hasEnvelope = begin.test(lines[at] ?? "");
   if (!hasEnvelope && !fileHeader.test(lines[at] ?? "")) return undefined;
   let stop = at;
-  while (stop < lines.length && !end.test(lines[stop] ?? "")) stop++;
+  while (hasEnvelope && stop < lines.length && !end.test(lines[stop] ?? "")) stop++;
   if (hasEnvelope && stop === lines.length) return cutOff("it has no `*** End Patch` line", reply.path);
 
   const edits: Edit[] = [];

@@ -36,7 +36,16 @@ export function readHunks(
       continue;
     }
     const anchors = headers.map((header) => header.anchor).filter(Boolean);
-    const hunk: Hunk = { style: "diff", ...body, hint, anchors, source: lines.slice(start, next).join("\n") };
+    const source = lines.slice(start, next).join("\n");
+    const hunk: Hunk = {
+      style: "diff",
+      lines: body.lines,
+      hint,
+      anchors,
+      source,
+      atEnd: body.atEnd,
+      finalNewline: body.finalNewline,
+    };
     const old = counts ? counts.old - quotedLines(body.lines).length : 0;
     const added = counts ? counts.new - resultLines(body.lines).length : 0;
     if (isLast && old >= 0 && added >= 0 && old + added > 0) {
@@ -67,7 +76,8 @@ function endsAtFence(reply: Reply, at: number, isBoundary: (index: number) => bo
   const line = reply.lines[at] ?? "";
   if (!reply.fence) return line.startsWith("```") && (at + 1 === reply.lines.length || isBoundary(at + 1));
   if (!closesFence(line, reply.fence)) return false;
-  for (let index = at + 1; index < reply.lines.length && !isBoundary(index); index++) {
+  const horizon = Math.min(reply.lines.length, at + 100);
+  for (let index = at + 1; index < horizon && !isBoundary(index); index++) {
     const later = reply.lines[index] ?? "";
     if (isHunkHeader(later)) return reply.lines.slice(at + 1, index).some((text) => fenceOn(text));
     if (/^(\+|-(?! \S|-+$))/.test(later)) return false;
@@ -89,7 +99,7 @@ function readBody({ lines: text, endings }: Reply, start: number, end: number, c
     } else if (line === "-- " && /^\d+\.\d+/.test(text[index + 1] ?? "")) {
       break; // The signature under a patch from `git format-patch`.
     } else if (sign === "+" || sign === "-" || sign === " ") {
-      lines.push({ sign, text: line.slice(1), ...(spellsEndings && { ending: endings[index] }) });
+      lines.push({ sign, text: line.slice(1), ending: spellsEndings ? endings[index] : undefined });
     } else {
       lines.push({ sign: " ", text: line, bare: true });
     }
@@ -101,8 +111,8 @@ function readBody({ lines: text, endings }: Reply, start: number, end: number, c
   const changesNewline = lacksNewline.has("-") !== lacksNewline.has("+");
   return {
     lines,
-    ...(lacksNewline.size > 0 && { atEnd: true as const }),
-    ...(changesNewline && { finalNewline: lacksNewline.has("-") }),
+    atEnd: lacksNewline.size > 0 || undefined,
+    finalNewline: changesNewline ? lacksNewline.has("-") : undefined,
   };
 }
 

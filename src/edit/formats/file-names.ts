@@ -1,6 +1,13 @@
 const namesWithoutExtension = /^((Make|Docker|Container|Gem|Rake|Proc|Just|Jenkins|Vagrant|Brew)file|LICENSE|README)$/i;
 const label = /^(?:(?:new |updated? |edit |create )?file(?: ?(?:name|path))?|path)\**:\**\s*/i;
 
+/** With no folder, only a known extension tells `cart.py` from the method `cart.total`. */
+const knownExtension =
+  /\.([cm]?[jt]sx?|pyi?|go|mod|rs|java|kts?|scala|swift|[ch](pp|xx)?|cc|cs|rb|php|exs?|lua|dart|sql|(ba|z)?sh|ps1|mdx?|rst|txt|json\w?|ya?ml|toml|ini|cfg|conf|xml|html|vue|svelte|s?css|less|tf|proto|gradle)$/;
+
+const isSurelyPath = (text: string) =>
+  looksLikePath(text) && (/[/\\]|^\./.test(text) || knownExtension.test(text) || namesWithoutExtension.test(text));
+
 function looksLikePath(text: string): boolean {
   if (!/^[\p{L}\p{N}_.@~/\\$+[(-][\p{L}\p{N}_.@~/\\$+[\]()-]*$/u.test(text) || /(\.\.|\(\))$/.test(text)) return false;
   return /\.[A-Za-z][\w-]*$/.test(text) || /\w\/\w/.test(text) || namesWithoutExtension.test(text);
@@ -16,16 +23,17 @@ export function fileNameOn(line: string): string | undefined {
   const isLabelled = label.test(plain);
   const name = plain.replace(label, "").replace(/^[`"'*]+|[`"'*:]+$/g, "");
   const hasSpaces = /^(\S+\/)?[\w-]+( [\w-]+){1,2}\.[a-z]{1,5}$/.test(name) && (name.includes("/") || /^`/.test(plain));
-  return looksLikePath(name) || hasSpaces || (isLabelled && name !== "") ? name : undefined;
+  const isUnadorned = name === line.trim();
+  return (isUnadorned ? looksLikePath(name) : isSurelyPath(name)) || hasSpaces || (isLabelled && name !== "")
+    ? name
+    : undefined;
 }
 
 /** The one file that a sentence leading up to an edit names: "In `src/a.py`, change this:". */
 export function fileMentionedIn(line: string): string | undefined {
   if (line.length > 400) return undefined;
   const quoted = [...line.matchAll(/`([^`\s]+)`|\*\*([^*\s]+)\*\*/g)].map((match) => match[1] ?? match[2] ?? "");
-  // Without a folder, `cart.total` and `cart.py` differ only in the extension.
-  const sourceExtension = /\.([cm]?[jt]sx?|py|go|rs|java|kt|[ch](pp)?|cs|rb|php|sh|md|json|ya?ml|toml|html|s?css|txt)$/;
-  const paths = quoted.filter((text) => looksLikePath(text) && (text.includes("/") || sourceExtension.test(text)));
+  const paths = quoted.filter(isSurelyPath);
   return new Set(paths).size === 1 ? paths[0] : undefined;
 }
 

@@ -14,7 +14,7 @@ export function holdsPlan(text: string): boolean {
   const hasEdit = /["']?type["']?\s{0,20}:\s{0,20}["'](snippet|full_file|symbol|insert|replace|delete|rename)["']/.test(
     text,
   );
-  const startsLine = /(^|\n|:|```\w*)[ \t]*$/.test(text.slice(Math.max(0, start - 20), start));
+  const startsLine = /(^|\n|:|```\w*)\s*$/.test(text.slice(Math.max(0, start - 20), start));
   return (
     startsLine && (planStart.test(text) ? hasEdit || /"summary"\s*:/.test(text) : hasEdit && text.includes('"file"'))
   );

@@ -33,7 +33,7 @@ export const readUnifiedDiff: Reader = (reply, at) => {
   if (read.ok && read.edits.length === 0 && !isHeadless && body.next >= lines.length) {
     return cutOff("it ends after a file's header", path);
   }
-  return read.ok ? { ...read, next: body.next } : read;
+  return read.ok ? { ok: true, edits: read.edits, next: body.next } : read;
 };
 
 function namesFiles(lines: readonly string[], at: number): boolean {
@@ -42,6 +42,7 @@ function namesFiles(lines: readonly string[], at: number): boolean {
 
 /** Removing "-- a" and adding "++ b" looks like a header too, so inside a hunk it takes more to be one. */
 function startsAnotherEdit(lines: readonly string[], at: number): boolean {
+  if (lines[at]?.startsWith(" ")) return false;
   if (namesFiles(lines, at)) return isHunkHeader(lines[at + 2]) || /^--- (a\/|\/dev\/null)/.test(lines[at] ?? "");
   return /^(diff (--git|-[a-zA-Z]+) \S|Index: \S+$|From [0-9a-f]{40} |<{4,} ?SEARCH|\*\*\* (Begin|End) Patch)/.test(
     lines[at] ?? "",
@@ -64,7 +65,7 @@ function readHeader(reply: Reply, at: number): FileHeader {
     next += 2;
   }
   const [from = null, to = null] = withoutPrefixes(names);
-  if (facts.has("rename to")) {
+  if (facts.has("rename from") && facts.has("rename to")) {
     const named = (keyword: string) => pathInHeader(facts.get(keyword) ?? "");
     return { from: named("rename from"), to: named("rename to"), facts, next };
   }

@@ -12,9 +12,9 @@ import { isBlank } from "../lines.js";
 import type { Hunk, HunkLine } from "../types.js";
 
 /** A line of a placed hunk. A quoted one has the file's line beside it. */
-export type PlacedLine = HunkLine & { actual?: string };
+type PlacedLine = HunkLine & { actual?: string };
 
-export type Placed = { path: string; file: readonly string[]; style: Hunk["style"]; lines: readonly PlacedLine[] };
+type Placed = { path: string; file: readonly string[]; style: Hunk["style"]; lines: readonly PlacedLine[] };
 
 type Evidence = Placed & {
   /** The lines that show how the edit's indentation relates to the file's. */
@@ -124,17 +124,26 @@ const explanations: readonly Explanation[] = [
   ruleAtTheChange,
 ];
 
-/** How to give the added lines the file's indentation. Undefined if the quoted lines follow no rule. */
-export function indenterFor(placed: Placed): Indenter | undefined {
-  const shown = placed.lines.filter((line) => !line.borrowed && !isBlank(line.text));
+/** The hunk's lines, with the added ones indented as the file is. Undefined if the quoted lines follow no rule. */
+export function withFileIndentation({
+  path,
+  file,
+  style,
+  start,
+  lines: written,
+}: Placed & { start: number }): HunkLine[] | undefined {
+  let next = start;
+  const lines = written.map((line): PlacedLine => (line.sign === "+" ? line : { actual: file[next++], ...line }));
+  const shown = lines.filter((line) => !line.borrowed && !isBlank(line.text));
   const added = shown.filter((line) => line.sign === "+");
-  if (added.length === 0) return asWritten;
+  if (added.length === 0) return lines;
   const quotes = shown.flatMap(({ sign, text, actual }) =>
     actual === undefined ? [] : [{ sign, written: text, actual }],
   );
+  const evidence = { path, file, style, lines, quotes, shown, added };
   for (const explain of explanations) {
-    const indenter = explain({ ...placed, quotes, shown, added });
-    if (indenter) return indenter;
+    const indent = explain(evidence);
+    if (indent) return lines.map((line) => (line.sign === "+" ? { ...line, text: indent(line) } : line));
   }
   return undefined;
 }

@@ -47,7 +47,7 @@ const lineHint: Clue = (fits, { hunk: { hint }, drift }) => {
   const nearest = fits.reduce((least, fit) => Math.min(least, distanceTo(fit)), Number.POSITIVE_INFINITY);
   // "Line 1" is also what a model writes when it doesn't count.
   if (nearest > (hint <= 0 ? 0 : 15)) return [];
-  const margin = 4 * nearest + (drift !== undefined && nearest <= 2 ? 0 : 40);
+  const margin = 3 * nearest + (drift !== undefined && nearest <= 2 ? 0 : 40);
   return fits.filter((fit) => distanceTo(fit) <= margin);
 };
 

@@ -26,6 +26,9 @@ export function findLoose(file: readonly string[], lines: readonly HunkLine[]): 
     .sort((a, b) => a.places.length - b.places.length)
     .slice(0, allowed + 1);
 
+  const starts = seeds.reduce((sum, seed) => sum + seed.places.length, 0);
+  if (starts * posts.length > limits.looseComparisons) return [];
+
   const byStart = new Map<number, Fit>();
   for (const seed of seeds) {
     for (const place of seed.places) {

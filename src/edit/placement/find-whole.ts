@@ -7,11 +7,16 @@ export function findTrimmed(file: readonly string[], quoted: readonly string[]):
   const trimmed = quoted.map((line) => line.trim());
   const seed = trimmed.reduce((best, line, index) => (line.length > (trimmed[best]?.length ?? 0) ? index : best), 0);
   const seedText = trimmed[seed] ?? "";
+  const seedEnd = seedText.charCodeAt(seedText.length - 1);
+  const matchesAt = (start: number) => trimmed.every((text, offset) => file[start + offset]?.trim() === text);
   const fits: Fit[] = [];
   for (let start = 0; start + quoted.length <= file.length; start++) {
     const line = file[start + seed] ?? "";
-    if (line.length < seedText.length || !line.includes(seedText)) continue;
-    if (trimmed.every((text, offset) => file[start + offset]?.trim() === text)) fits.push(fitAt(file, quoted, start));
+    // Nearly every line is ruled out by its length or its last character, without a search.
+    if (line.length < seedText.length) continue;
+    const last = line.charCodeAt(line.length - 1);
+    if ((last !== seedEnd && last > 32 && last < 127) || !line.includes(seedText)) continue;
+    if (matchesAt(start)) fits.push(fitAt(file, quoted, start));
   }
   return fits;
 }

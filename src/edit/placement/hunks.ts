@@ -20,11 +20,9 @@ export async function placeHunks(
   original: string,
   written: readonly Hunk[],
 ): Promise<Result<{ content: string }>> {
-  if (written.length > limits.hunksPerFile) {
-    return refuse(
-      "too-large",
-      `The edit has over ${countOf(limits.hunksPerFile, "hunk")} for one file. Send it in parts.`,
-    );
+  if (written.length > limits.hunksPerFile || written.some((hunk) => hunk.lines.length > limits.hunkLines)) {
+    const most = `${countOf(limits.hunksPerFile, "hunk")} for one file, or ${countOf(limits.hunkLines, "line")} in one hunk`;
+    return refuse("too-large", `The edit has over ${most}. Send it in parts.`);
   }
   const file = readLines(original);
   const read = readAgainst(path, file.lines, written);
@@ -58,7 +56,7 @@ async function inTurn(target: Target, hunks: readonly Hunk[]): Promise<Placement
   for (const hunk of hunks) {
     const growth = file.lines.length - target.file.lines.length;
     const moved = hunk.hint === undefined ? hunk : { ...hunk, hint: hunk.hint + growth };
-    const placed = await together({ ...target, file }, [moved]);
+    const placed = await together({ path: target.path, file }, [moved]);
     if (placed.ok) file = placed.file;
     else rejects.push(...placed.rejects);
     if (rejects.length >= limits.listedPlaces) break;
@@ -84,7 +82,8 @@ async function together({ path, file }: Target, hunks: readonly Hunk[]): Promise
     if (place.ok && place.fit.end === file.lines.length) finalNewline = hunk.finalNewline ?? finalNewline;
   }
   if (rejects.length > 0) return { ok: false, rejects: rejects.slice(0, limits.listedPlaces) };
-  return { ok: true, file: { ...spliceLines(file, splices), finalNewline } };
+  const spliced = spliceLines(file, splices);
+  return { ok: true, file: finalNewline === file.finalNewline ? spliced : { ...spliced, finalNewline } };
 }
 
 function clash(earlier: readonly Splice[], later: readonly Splice[]): Refusal | undefined {

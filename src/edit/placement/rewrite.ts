@@ -3,7 +3,7 @@ import { isSameText, splicesOf } from "../hunk.js";
 import type { FileLines, Splice } from "../lines.js";
 import { placeholderAmong } from "../placeholders.js";
 import type { Hunk } from "../types.js";
-import { indenterFor, type PlacedLine } from "./added-indentation.js";
+import { withFileIndentation } from "./added-indentation.js";
 import { isCutOff } from "./cut-off.js";
 import type { Fit } from "./fit.js";
 import { closeGaps } from "./gaps.js";
@@ -25,12 +25,13 @@ export function splicesFor(
   const closed = fit.at ? closeGaps(file, hunk, fit) : { start: fit.start, lines: fit.wholeLines ?? hunk.lines };
   if (!closed) return unsure(file, fit, "The edit leaves out blank or comment lines just where it changes the file.");
 
-  let next = closed.start;
-  const lines = closed.lines.map((line): PlacedLine => (line.sign === "+" ? line : { ...line, actual: file[next++] }));
-  const indent = indenterFor({ path, file, style: hunk.style, lines });
-  if (!indent) return unsure(file, fit, "The edit's indentation differs unevenly from the file's.");
+  // An exact quotation with indentation in it shows that the edit indents as the file does.
+  const isFaithful = fit.cost === 0 && closed.lines.some(({ sign, text }) => sign !== "+" && /^[ \t]+\S/.test(text));
+  const indented = isFaithful
+    ? closed.lines
+    : withFileIndentation({ path, file, style: hunk.style, start: closed.start, lines: closed.lines });
+  if (!indented) return unsure(file, fit, "The edit's indentation differs unevenly from the file's.");
 
-  const indented = lines.map((line) => (line.sign === "+" ? { ...line, text: indent(line) } : line));
   const splices = splicesOf(indented, closed.start);
   for (const { start, end, lines: added } of splices) {
     const placeholder = placeholderAmong(path, added, file.slice(start, end), file);

@@ -22,7 +22,7 @@ export function withPlainCharacters(file: readonly string[], hunks: readonly Hun
 
 /** Trailing whitespace on every added line is padding, if the quoted lines have it and the file doesn't. */
 export function withoutPadding(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
-  if (!misquotes(file, hunks, /\S[ \t]{1,80}$/)) return hunks;
+  if (!misquotes(file, hunks, /[ \t]$/)) return hunks;
   const padded = quotesIn(file, hunks).find(
     ({ written, actual }) => written !== written.trimEnd() && actual === actual.trimEnd(),
   );

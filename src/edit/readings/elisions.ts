@@ -6,7 +6,12 @@ import type { Hunk, HunkLine } from "../types.js";
 /** A context line such as "..." stands for lines that stay, so what is on each side of it is a hunk of its own. */
 export function splitAtElisions(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   const isElision = ({ sign, text }: HunkLine) =>
-    sign === " " && /\.\.\.|…/.test(text) && markerKind(text) !== undefined && !hasLine(file, text);
+    sign === " " &&
+    /\.\.\.|…/.test(text) &&
+    !file.includes(text) &&
+    markerKind(text) !== undefined &&
+    !hasLine(file, text);
+  if (!hunks.some((hunk) => hunk.lines.some(isElision))) return hunks;
   return hunks.flatMap((hunk) => {
     if (!hunk.lines.some(isElision)) return hunk;
     const parts: HunkLine[][] = [[]];

@@ -49,6 +49,7 @@ export function withoutRestatedLines(file: readonly string[], hunks: readonly Hu
     line.sign === " " &&
     next?.sign === "-" &&
     next.text === line.text &&
+    !isBlank(line.text) &&
     keyIndexOf(file).places.get(keyOf(line.text))?.length === 1;
   return hunks.map((hunk) => {
     const lines = hunk.lines.filter((line, index) => !isRestated(line, hunk.lines[index + 1]));
