@@ -1,4 +1,4 @@
-import { checkNesting, giveUpOnSyntax } from "./obstacle.js";
+import { checkNesting, giveUp, syntaxReason } from "./obstacle.js";
 import { applySplices, type Splice } from "./splice.js";
 
 /** A string, or a sticky regular expression. */
@@ -38,7 +38,7 @@ export class Cursor {
   }
 
   fail(detail: string): never {
-    return giveUpOnSyntax(this.source, this.position, detail);
+    return giveUp(syntaxReason(this.source, this.position, detail));
   }
 
   nested<T>(parse: () => T): T {

@@ -8,9 +8,8 @@ export function giveUp(reason: string): never {
   throw new Obstacle(reason);
 }
 
-export function giveUpOnSyntax(source: string, position: number, detail: string): never {
-  const line = lineAt(source, position);
-  return giveUp(`line ${line} has a syntax error, or a construct that the parser doesn't know (${detail})`);
+export function syntaxReason(source: string, position: number, detail: string): string {
+  return `line ${lineAt(source, position)} has a syntax error, or a construct that the parser doesn't know (${detail})`;
 }
 
 export function lineAt(source: string, position: number): number {

@@ -138,10 +138,9 @@ function skipSpace(cursor: Cursor) {
 }
 
 function skipSeparators(cursor: Cursor) {
-  for (skipSpace(cursor); cursor.sees(/[\n;]/y); skipSpace(cursor)) {
-    const start = cursor.position;
-    const isNeeded = cursor.previous !== "(";
-    cursor.take(/[\n;]+/y);
-    cursor.blank(start, isNeeded && !cursor.sees(/[ \t]*\)/y) ? "; " : " ");
-  }
+  const isFirst = cursor.previous === "(";
+  skipSpace(cursor);
+  const start = cursor.position;
+  if (!cursor.take(/[\n;](?:[ \t\n;]+|#[^\n]*|\\\n)*/y)) return;
+  cursor.blank(start, isFirst || cursor.sees(")") ? " " : "; ");
 }

@@ -21,11 +21,15 @@ export function readWord(cursor: Cursor, readCommands: ReadCommands): string {
     else if (cursor.sees("$")) readVariable(cursor);
     else if (cursor.sees("{") || (mayIndex && cursor.sees("["))) open.push(closers[cursor.expect(/./y)] ?? "");
     else if (cursor.take(open.at(-1) ?? /(?!)/y)) open.pop();
-    else if (open.length > 0 && cursor.sees(/\n|(?<=[\s|;<>&])#/y))
-      giveUp("it has a line break or a comment inside braces or an index");
+    else if (cursor.sees(/\n|(?<=[\s|;<>&])#/y)) giveUp("it has a line break or a comment in the middle of a word");
     else cursor.expect(/[\w./-]+|\\.|[^\\})]/y, open.at(-1) ?? "a word");
   }
-  return start < cursor.position ? cursor.source.slice(start, cursor.position) : cursor.fail("expected a word");
+  const word = cursor.source.slice(start, cursor.position);
+  // fish 3 overlooks the character after a quoted substitution, and may then pair the word's quotes wrongly.
+  if (word.includes("\n") && /\)(?:\$\(|\\)/.test(word.slice(word.indexOf('"') + 1 || word.length))) {
+    giveUp("it has a string in which an escape or a substitution touches a substitution");
+  }
+  return word || cursor.fail("expected a word");
 }
 
 /** What a word without expansions stands for. fish knows its keywords even when they are quoted. */
@@ -38,7 +42,12 @@ function readVariable(cursor: Cursor) {
 }
 
 function readSubstitution(cursor: Cursor, readCommands: ReadCommands) {
+  const start = cursor.position;
   cursor.nested(readCommands);
+  // fish finds the end of a substitution in a pass of its own, which overlooks a comment after a continuation.
+  if (/\\\n[ \t]*(?:#[^\n]*\n[ \t]*)*#[^\n]*['"()]/.test(cursor.source.slice(start, cursor.position))) {
+    giveUp("it has a quote or a bracket in a comment that fish would take for code");
+  }
   cursor.expect(")");
 }
 

@@ -2,13 +2,15 @@ import { lineAt } from "../obstacle.js";
 import { callsTo, mentionOf } from "./calls.js";
 import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
-import { brokenTest, commentInLoopHeader, hereDocument } from "./grammar.js";
-import { capturesOwnMessages, printsOwnCode, readsOwnLines } from "./introspection.js";
+import { brokenTest, commonGrammar, rejecting, skeletonOf } from "./grammar.js";
+import { capturesOwnMessages, listsVariables, printsOwnCode, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
 import { enclosing, nodesOf } from "./tree.js";
 
 const isLineOption = (name: string) =>
-  /^(posix|verbose|noexec|onecmd|histexpand|history|extquote|interactive[-_]comments|compat\d+|failglob)$/.test(name);
+  /^(posix|verbose|noexec|onecmd|histexpand|history|extquote|interactive[-_]comments|compat\d+|failglob|extdebug)$/.test(
+    name,
+  );
 
 const lineShopt: Rule = (tree) => {
   const options = callsTo(tree, "shopt").flatMap(({ args }) => args);
@@ -59,9 +61,14 @@ const abandonedLine: Rule = (tree) => {
   return node && `line ${lineAt(tree.source, node.pos)} has an error after which bash skips the rest of the line`;
 };
 
+const loopInCase = rejecting("inside case, bash rejects a line break before the in of a loop", (node, tree) => {
+  if (node.type !== "For" || !skeletonOf(node, tree).startsWith("for _\nin")) return false;
+  return nodesOf(tree, "Case").some(({ pos, end }) => pos < node.pos && node.end < end);
+});
+
 const bash: Dialect = {
   ...dollarQuoting,
-  grammar: [hereDocument, brokenTest, commentInLoopHeader],
+  grammar: [...commonGrammar, brokenTest, loopInCase],
   hazards: [
     aliasInUse,
     extendedGlob,
@@ -72,6 +79,7 @@ const bash: Dialect = {
     localeAtParseTime,
     abandonedLine,
     readsOwnLines,
+    listsVariables,
     printsOwnCode,
     capturesOwnMessages,
   ],

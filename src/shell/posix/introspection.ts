@@ -11,6 +11,13 @@ export const readsOwnLines: Rule = (tree) => {
   return name && `it uses ${name}, which would see that the lines were joined`;
 };
 
+export const listsVariables: Rule = (tree) => {
+  const call = callsTo(tree, "set", "declare", "typeset").find(({ name, args }) =>
+    args.every((arg) => name !== "set" && /^-[pgi]+$/.test(arg ?? "")),
+  );
+  return call && `${call.name} lists every variable, and some hold the script's text or its line number`;
+};
+
 /** Shells print a function or a job in a layout of their own, but each word in it as it was written. */
 export const printsOwnCode: Rule = (tree) => {
   const printer = callsOf(tree).find(printsCode)?.name ?? mentionOf(tree, /\$\{?functions\b|BASH_FUNC_/);
@@ -23,7 +30,7 @@ export const printsOwnCode: Rule = (tree) => {
 };
 
 function printsCode({ name = "", args }: Call): boolean {
-  if (["set", "env", "printenv"].includes(name)) return args.length === 0;
+  if (["env", "printenv"].includes(name)) return args.length === 0;
   if (["declare", "typeset", "export", "readonly"].includes(name)) {
     return args.length === 0 || args.some((arg) => /^-\w*f/.test(arg ?? ""));
   }

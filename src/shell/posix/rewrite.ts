@@ -64,7 +64,7 @@ function isBackticks(node: SyntaxNode): boolean {
 function joinArithmetic(node: SyntaxNode, source: string): Splice[] {
   return gapsOf(node)
     .map((gap) => ({ ...gap, text: source.slice(gap.start, gap.end) }))
-    .filter(({ text }) => !/['"`#]/.test(text))
+    .filter(({ text }) => text.includes("\n") && !/['"`#]/.test(text))
     .map((gap) => ({ ...gap, text: withoutContinuations(gap.text).replace(/\n[ \t\n]*/g, " ") }));
 }
 

@@ -1,17 +1,17 @@
 import type { SyntaxNode } from "unbash";
-import { giveUp, lineAt } from "../obstacle.js";
+import { giveUp } from "../obstacle.js";
 import { callsTo } from "./calls.js";
-import type { Dialect, Rule } from "./dialect.js";
+import type { Dialect } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
-import { hereDocument } from "./grammar.js";
+import { commonGrammar, rejecting } from "./grammar.js";
 import { capturesOwnMessages, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, parseStateSetIndirectly } from "./parse-state.js";
-import { parseTree } from "./tree.js";
+import { parseTree, sourceOf, type Tree } from "./tree.js";
 
 const isName = (text: string) => /^[A-Za-z_]\w*$/.test(text);
 
 /** Whether dash would reject `node`, or split the text into commands differently from bash. */
-function isBashOnly(node: SyntaxNode, source: string): boolean {
+function isBashOnly(node: SyntaxNode, tree: Tree): boolean {
   switch (node.type) {
     case "ArithmeticCommand":
     case "ArithmeticFor":
@@ -32,7 +32,7 @@ function isBashOnly(node: SyntaxNode, source: string): boolean {
     case "CaseItem":
       return node.terminator === ";&" || node.terminator === ";;&";
     case "For":
-      return !isName(node.name.text) || source[node.end - 1] === "}";
+      return !isName(node.name.text) || sourceOf(tree, node)[node.end - 1] === "}";
     case "Function":
       return node.pos !== node.name.pos || !isName(node.name.text);
     case "Redirected":
@@ -49,10 +49,7 @@ function isBashOnly(node: SyntaxNode, source: string): boolean {
   }
 }
 
-const bashSyntax: Rule = ({ nodes, source }) => {
-  const node = nodes.find((each) => isBashOnly(each, source));
-  return node && `line ${lineAt(source, node.pos)} has syntax that bash has and POSIX sh lacks`;
-};
+const bashSyntax = rejecting("bash has it, POSIX sh does not", isBashOnly);
 
 /**
  * dash has no `$'...'`, and `$(printf '\n')` loses its newline and disturbs `$?`.
@@ -66,7 +63,7 @@ export function flattenSh(source: string): string {
   const sh: Dialect = {
     newlinesInString,
     quote: (content) => `'${content.replace(/\n+/g, (run) => `'"${newlinesInString(run.length)}"'`)}'`,
-    grammar: [hereDocument, bashSyntax],
+    grammar: [...commonGrammar, bashSyntax],
     hazards: [
       aliasInUse,
       lineOptions(/[vn]/, (option) => option === "verbose" || option === "noexec"),

@@ -1,5 +1,5 @@
 import { type Assignment, forEachChild, type ParsedScript, parse, type SyntaxNode, type Word } from "unbash";
-import { checkNesting, giveUpOnSyntax } from "../obstacle.js";
+import { checkNesting, giveUp, syntaxReason } from "../obstacle.js";
 
 export type NodeOf<Type extends SyntaxNode["type"]> = Extract<SyntaxNode, { type: Type }>;
 
@@ -9,6 +9,8 @@ export type Tree = {
   /** Every node, those of substitutions too, parents first and in the order of the source. */
   nodes: SyntaxNode[];
   parents: Map<SyntaxNode, SyntaxNode>;
+  /** Between backticks with escapes, positions count in the unescaped text. This gives that text for each node there. */
+  unescaped: Map<SyntaxNode, string>;
 };
 
 const nesting = new Set<SyntaxNode["type"]>([
@@ -23,7 +25,7 @@ const nesting = new Set<SyntaxNode["type"]>([
 /** unbash recovers from errors and parses substitutions lazily. This parses everything, and gives up at any error. */
 export function parseTree(source: string): Tree {
   const script = parse(source);
-  const tree: Tree = { source, script, nodes: [], parents: new Map() };
+  const tree: Tree = { source, script, nodes: [], parents: new Map(), unescaped: new Map() };
   const pending: [SyntaxNode, number][] = [[script, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, depth] = next;
@@ -31,12 +33,14 @@ export function parseTree(source: string): Tree {
     tree.nodes.push(node);
     for (const child of childrenOf(node).reverse()) {
       tree.parents.set(child, node);
+      const unescaped = (child.type === "Script" && child.source) || tree.unescaped.get(node);
+      if (unescaped) tree.unescaped.set(child, unescaped);
       pending.push([child, depth + Number(nesting.has(child.type))]);
     }
   }
   for (const nested of nodesOf(tree, "Script")) {
     const [error] = nested.errors ?? [];
-    if (error) giveUpOnSyntax(source, error.pos, error.message);
+    if (error) giveUp(syntaxReason(source, error.pos, error.message));
   }
   return tree;
 }
@@ -47,6 +51,11 @@ export function childrenOf(node: SyntaxNode): SyntaxNode[] {
     children.push(child);
   });
   return children;
+}
+
+/** The text that the positions of `node` count in. */
+export function sourceOf(tree: Tree, node: SyntaxNode): string {
+  return tree.unescaped.get(node) ?? tree.source;
 }
 
 export function nodesOf<Type extends SyntaxNode["type"]>(tree: Tree, ...types: Type[]): NodeOf<Type>[] {

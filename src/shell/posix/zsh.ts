@@ -1,8 +1,8 @@
 import { callsTo } from "./calls.js";
 import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
-import { commentInLoopHeader, hereDocument } from "./grammar.js";
-import { capturesOwnMessages, printsOwnCode, readsOwnLines } from "./introspection.js";
+import { commonGrammar, rejecting } from "./grammar.js";
+import { capturesOwnMessages, listsVariables, printsOwnCode, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
 
 /** zsh has some 180 options, and many steer its parser. These are known to act only when a command runs. */
@@ -34,9 +34,16 @@ const changedGrammar: Rule = (tree) => {
   return call && `it runs ${call.name}, which may change how later lines are parsed`;
 };
 
+const touchingBrace = rejecting("a brace that zsh takes for part of a block", (node) => {
+  if (node.type === "Command") return node.name?.text.startsWith("{") === true;
+  if (node.type !== "Word" || !/(?<!\\)\}$/.test(node.text)) return false;
+  const bare = node.parts?.flatMap((part) => (part.type === "Literal" ? part.text : [])).join("") ?? node.text;
+  return bare.split("}").length > bare.split("{").length;
+});
+
 const zsh: Dialect = {
   ...dollarQuoting,
-  grammar: [hereDocument, commentInLoopHeader],
+  grammar: [...commonGrammar, touchingBrace],
   hazards: [
     aliasInUse,
     lineSetopt,
@@ -45,6 +52,7 @@ const zsh: Dialect = {
     parseStateVariables(/^(options|[gs]?aliases|histchars|HISTCHARS)$/),
     parseStateSetIndirectly,
     readsOwnLines,
+    listsVariables,
     printsOwnCode,
     capturesOwnMessages,
   ],

@@ -1,22 +1,26 @@
 import { name, readAttributes, readExpression, readItem, readType } from "./expressions.js";
 import type { Parser } from "./parser.js";
-import { variable } from "./strings.js";
+import { variable, variableKey } from "./strings.js";
 
 export function readFunction(parser: Parser) {
   parser.skipLines();
-  parser.expect(/[^\s;|&(){},'"`$#<]+/y, "a function's name");
+  const title = parser.expect(/[^\s;|&(){},'"`$#<]+/y, "a function's name");
+  const outer = parser.parameters;
+  parser.parameters = ["$args"];
+  parser.parametersOf.set(`&${title.toLowerCase()}`, parser.parameters);
   parser.skipLines();
   if (parser.sees("(")) readParameters(parser);
   readBody(parser);
+  parser.parameters = outer;
 }
 
 export function readParameters(parser: Parser) {
   parser.list(() => {
     readAnnotations(parser);
-    parser.expect(variable, "a parameter");
+    parser.parameters.push(variableKey(parser.expect(variable, "a parameter")));
     if (!parser.takeAcrossLines(/=/y)) return;
     parser.skipLines();
-    parser.sendingTo("call", readItem);
+    parser.sendingTo("&", readItem);
   });
 }
 
@@ -47,7 +51,7 @@ function readTypeBody(parser: Parser, readMember: () => void) {
     if (parser.sees("[")) readType(parser);
   }
   const members = () => {
-    for (parser.skipSeparators(); !parser.sees("}"); parser.skipSeparators()) readMember();
+    for (; !parser.sees("}"); parser.skipLines()) readMember();
   };
   parser.enclosed("{", members, "}");
 }
@@ -71,7 +75,7 @@ function readInitialValue(parser: Parser) {
     parser.skipSpace();
     readExpression(parser);
   }
-  if (!parser.sees(/[\n;}]/y)) parser.fail("expected the end of the member");
+  if (!parser.skipSeparators() && !parser.sees("}")) parser.fail("expected the end of the member");
 }
 
 function readAnnotations(parser: Parser) {

@@ -83,7 +83,7 @@ export function readType(parser: Parser) {
 export function readAttributes(parser: Parser) {
   while (parser.sees(attributeStart)) {
     parser.take(/\[[ \t]*[\w.]+/y);
-    parser.sendingTo("call", () => parser.list(readAttributeArgument));
+    parser.sendingTo("&", () => parser.list(readAttributeArgument));
     parser.skipLines();
     parser.expect("]");
     parser.skipLines();
@@ -114,7 +114,7 @@ export function readValue(parser: Parser): boolean {
 function readVariable(parser: Parser): boolean {
   const text = parser.take(variable);
   if (!text) return false;
-  const isPassedOn = parser.destination === "call" && !parser.sees(/\.tostring/iy);
+  const isPassedOn = parser.destination.startsWith("&") && !parser.sees(/\.tostring/iy);
   if (!isPassedOn && !parser.sees(/[ \t]*\+?=|\[|\.(?!tostring)/iy)) parser.shownVariables.add(variableKey(text));
   return true;
 }
@@ -151,6 +151,6 @@ function readMember(parser: Parser) {
   parser.skipLines();
   if (!parser.take(name) && !parser.take(/\d+/y) && !readValue(parser)) parser.fail("expected a member's name");
   if (parser.sees(/\[[\w.,[\] ]+\]\(/y)) readType(parser);
-  if (parser.sees("(")) parser.sendingTo("call", () => parser.list(readItem));
-  else if (parser.sees("{")) parser.sendingTo("call", readScriptBlock);
+  if (parser.sees("(")) parser.sendingTo("&", () => parser.list(readItem));
+  else if (parser.sees("{")) parser.sendingTo("&", readScriptBlock);
 }

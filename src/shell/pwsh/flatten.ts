@@ -23,10 +23,11 @@ export function flattenPwsh(source: string): string {
   return line;
 }
 
-function checkIntrospection({ blockDestinations, shownVariables }: Parser, line: string) {
+function checkIntrospection({ blockDestinations, parametersOf, shownVariables }: Parser, line: string) {
   const mention = ownText.exec(line)?.[0];
   if (mention) giveUp(`it uses ${mention}, which would see that the lines were joined`);
-  if ([...blockDestinations].some((destination) => destination === "anywhere" || shownVariables.has(destination))) {
+  const destinations = [...blockDestinations].flatMap((destination) => parametersOf.get(destination) ?? destination);
+  if (destinations.some((destination) => destination === "anywhere" || shownVariables.has(destination))) {
     giveUp("it may print a script block, which remembers how it was written");
   }
 }

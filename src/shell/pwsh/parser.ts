@@ -6,8 +6,8 @@ import { giveUp } from "../obstacle.js";
 /** The rules that brackets lead back to. They are handed in because each file's rules need the others'. */
 type Grammar = Record<"statement" | "statements" | "scriptBody" | "pipeline", (parser: Parser) => void>;
 
-/** Where the value being read goes: to something that runs it, into a variable, or anywhere. */
-export type Destination = "call" | "anywhere" | `$${string}`;
+/** Where the value being read goes: to a command (`&name`, or `&` for a method), into a variable, or anywhere. */
+export type Destination = `&${string}` | `$${string}` | "anywhere";
 
 const lines = /(?:[ \t\n]+|`\n|#[^\n]*|<#.*?#>)*/sy;
 
@@ -17,6 +17,10 @@ export class Parser extends Cursor {
   readonly blockDestinations = new Set<Destination>();
   /** Variables whose value may be turned into text. */
   readonly shownVariables = new Set<string>();
+  /** The variables that receive the arguments of each function that the script defines. */
+  readonly parametersOf = new Map<Destination, string[]>();
+  /** Those of the function being read. */
+  parameters: string[] = [];
 
   constructor(
     source: string,
@@ -87,7 +91,7 @@ export class Parser extends Cursor {
     if (/^#requires\s/im.test(text.replace(/^[ \t]+/gm, "")))
       giveUp("it has a #Requires line, which needs its own line");
     // What touches a word may be part of it, and a member can follow a block comment but not a space.
-    const touches = text.startsWith("<#") ? /[^\s|,;({]/ : text.startsWith("`") ? /[^\s|,;(){}'"]/ : undefined;
+    const touches = text.startsWith("<#") ? /[^\s|,;({]/ : text.startsWith("`") ? /[^\s|,;(){}\]'"+=]/ : undefined;
     if (touches?.test(previous)) giveUp("it has a comment or a continuation that touches a word");
     this.blank(position, replacement);
   }

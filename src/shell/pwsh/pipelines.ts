@@ -1,6 +1,6 @@
 import { giveUp } from "../obstacle.js";
 import { assignment, readExpression, readMembers, readValue, seesExpression } from "./expressions.js";
-import type { Parser } from "./parser.js";
+import type { Destination, Parser } from "./parser.js";
 import { readExpansion, readString, variable, variableKey } from "./strings.js";
 
 const commandEnd = /[\n;|&)}]|$/y;
@@ -8,7 +8,7 @@ const wordEnd = /[\s;|&(){},]|$/y;
 const redirection = /[1-6*]>&[12]|[1-6*]?>>?/y;
 
 /** Commands that turn their arguments into text. */
-const printers = /^(?:echo|write|write-\w+|out-\w+|(?:set|add)-content|convertto-\w+|format-\w+|printf)$/i;
+const printers = /^(?:echo|write|write-\w+|out-\w+|(?:set|add)-content|convertto-\w+|format-\w+|printf)$/;
 
 /** Reads an assignment, or pipelines joined by `&&` and `||`. */
 export function readPipeline(parser: Parser) {
@@ -59,8 +59,9 @@ function readCommand(parser: Parser) {
   if (parser.take(/&(?!&)|\.(?=[ \t$({'"])/y)) parser.skipSpace();
   else if (seesExpression(parser)) parser.fail("expected a command");
   const start = parser.position;
-  parser.sendingTo("call", readArgument);
-  const destination = printers.test(parser.source.slice(start, parser.position)) ? "anywhere" : "call";
+  parser.sendingTo("&", readArgument);
+  const name = parser.source.slice(start, parser.position).toLowerCase();
+  const destination: Destination = printers.test(name) ? "anywhere" : `&${name}`;
   for (parser.skipSpace(); parser.sees(commandEnd) === undefined; parser.skipSpace()) {
     if (parser.sees("--%")) giveUp("it has --%, which takes the rest of its line");
     if (!readRedirection(parser)) parser.sendingTo(destination, readArgumentList);
@@ -81,7 +82,6 @@ function readArgumentList(parser: Parser) {
     if (parser.sees("#")) parser.fail("a # that touches a parameter");
     parser.skipSpace();
   }
-  if (parser.take(",")) parser.skipLines();
   readArgument(parser);
   for (parser.skipSpace(); parser.take(","); parser.skipSpace()) {
     parser.skipLines();
@@ -99,7 +99,7 @@ export function readArgument(parser: Parser) {
 }
 
 function readBareWord(parser: Parser) {
-  if (parser.sees(/[<#]|@(?![\w?])/y) || parser.sees(wordEnd) !== undefined) parser.fail("expected an argument");
+  if (parser.sees(/[<#]|`\s|@(?![\w?])/y) || parser.sees(wordEnd) !== undefined) parser.fail("expected an argument");
   while (parser.sees(wordEnd) === undefined) {
     if (parser.sees("`\n")) giveUp("it has a continuation that touches a word, and becomes part of it");
     if (!readString(parser) && !readExpansion(parser)) parser.expect(/[\w./\\-]+|`.|[^`–-―]/y, "an argument");

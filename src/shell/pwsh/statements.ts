@@ -80,7 +80,7 @@ function readBlock(parser: Parser) {
 }
 
 function readCondition(parser: Parser) {
-  parser.sendingTo("call", () => parser.enclosed("(", readPipeline, ")"));
+  parser.sendingTo("&", () => parser.enclosed("(", readPipeline, ")"));
 }
 
 function readWhile(parser: Parser) {
@@ -137,7 +137,7 @@ function readSwitch(parser: Parser) {
   if (!hasFile) readCondition(parser);
   const clauses = () => {
     for (; !parser.sees("}"); parser.skipSeparators()) {
-      parser.sendingTo("call", readArgument);
+      parser.sendingTo("&", readArgument);
       readBlock(parser);
     }
   };
