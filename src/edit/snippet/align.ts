@@ -1,3 +1,4 @@
+import { limits } from "./limits.js";
 import type { Match } from "./matches.js";
 
 /** Matches that rise in both the part and the file. The first and the last are firm. */
@@ -25,7 +26,10 @@ export function alignments(matches: readonly (readonly Match[])[], margin: numbe
     score >= best - margin ||
     (score >= Math.min(0.6 * best, 2 * edgeBonus) && (match.at === 0 || match.at === matches.length - 1));
   const chains = new Map<string, Chain>();
-  for (const link of [...forward, ...backward].filter(isPlausible)) {
+  for (const link of [...forward, ...backward]
+    .filter(isPlausible)
+    .sort((a, b) => b.score - a.score)
+    .slice(0, 10 * limits.snippetPlaces)) {
     const chain: Match[] = [];
     for (let step: Link | undefined = link; step; step = step.previous) chain.push(step.match);
     chain.sort((a, b) => a.at - b.at);

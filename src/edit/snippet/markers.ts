@@ -9,6 +9,7 @@ const commentForms = [
 ];
 
 const ellipsis = /\.{3,}|…|\. \. \./;
+const ellipses = new RegExp(ellipsis, "g");
 const edgeEllipsis = /^(?:\.{3,}|…|\. \. \.)|(?:\.{3,}|…)$/;
 const things =
   "code|content|contents|implementations?|logic|body|file|class|module|functions?|methods?|imports?|includes|lines|members|fields|propert(?:y|ies)|props|tests?|cases|routes|handlers|definitions|declarations|config(?:uration)?|settings|styles|rules|components?|exports|script|setup|stuff|parts?|entries|items|options|variables|constants|markup|jsx|html|sections?|dependencies|steps|helpers|constructor|docstring|attributes|types";
@@ -19,6 +20,14 @@ const where = "(?: (?:goes |continues |remains )?(?:here|above|below|follows|con
 /** With an ellipsis, any of these makes a comment a marker. */
 const hints = new RegExp(
   String.raw`\b(?:${kept}|rest|more|keep|omitted|elided|snip|etc|so on|continue[sd]|before|after|above|below|${things})\b`,
+);
+
+const leadIn = new RegExp(`^(?:keep |the )?(?:${kept}|rest of|more)\\b`);
+
+/** Every marker has one of these, so most lines are dismissed by this one test. */
+const keyWords = new RegExp(
+  `${ellipsis.source}|${kept}|rest|remainder|untouched|omitted|elided|brevity|snip|as[ -](?:before|is|above)|change`,
+  "i",
 );
 
 /** With no ellipsis, the whole comment must be one of these. */
@@ -36,11 +45,11 @@ const phrases = [
  */
 export function markerKind(line: string): "worded" | "bare" | undefined {
   const text = line.trim();
-  if (text.length > 200) return undefined;
+  if (text.length > 200 || !keyWords.test(text)) return undefined;
   const comment = commentForms.map((form) => form.exec(text)?.[1]).find((words) => words !== undefined);
   const words = (comment ?? text).toLowerCase().replace(/^[\s([<{=*-]+|[\s)\]>}=*-]+$/g, "");
   const plain = words
-    .replace(new RegExp(ellipsis, "g"), " ")
+    .replace(ellipses, " ")
     .replace(/[()[\],:]|\.$/g, " ")
     .replace(/\s+/g, " ")
     .trim();
@@ -54,7 +63,7 @@ export function markerKind(line: string): "worded" | "bare" | undefined {
   if (phrases.some((phrase) => phrase.test(plain))) return "worded";
   const leads = /^(?:\.{3}|…|\. \. \.)/.test(words);
   if (leads && (hints.test(plain) || (/(?:\.{3}|…)$/.test(words) && comment !== undefined))) return "worded";
-  const trails = edgeEllipsis.test(words) && new RegExp(`^(?:keep |the )?(?:${kept}|rest of|more)\\b`).test(plain);
+  const trails = edgeEllipsis.test(words) && leadIn.test(plain);
   return trails && plain.split(" ").length <= 8 ? "worded" : undefined;
 }
 

@@ -3,6 +3,7 @@ import { isDefinition } from "../../syntax/index.js";
 import { replaceSymbol } from "../symbol/replace.js";
 import { readSource } from "../symbol/source.js";
 import { type Hint, readAnchor } from "./anchor.js";
+import { limits } from "./limits.js";
 import { holdsMarker } from "./markers.js";
 import { mergeParts } from "./merge.js";
 import { type Part, readParts } from "./parts.js";
@@ -10,7 +11,7 @@ import { splitAtDefinitions } from "./split.js";
 import { indexTarget } from "./target.js";
 import { wholeUnits } from "./units.js";
 
-type Snippet = { path: string; original: string; code: string; anchor?: string | undefined };
+export type Snippet = { path: string; original: string; code: string; anchor?: string | undefined };
 
 /** Tries the readings of a snippet in turn: the symbol that the anchor names, its lines, then its definitions. */
 export async function readAndMerge({ path, original, code, anchor }: Snippet): Promise<Result<{ content: string }>> {
@@ -26,6 +27,13 @@ export async function readAndMerge({ path, original, code, anchor }: Snippet): P
     return refuse(
       "not-found",
       `The snippet has a marker beside code: "${inline.text}".\nPut each marker on a line of its own.`,
+    );
+
+  const matches = parts.flatMap(({ rows }) => rows).reduce((sum, { text }) => sum + target.withText(text).length, 0);
+  if (matches > limits.snippetMatches)
+    return refuse(
+      "not-found",
+      `The snippet's lines recur too often in ${path} to be aligned.\nShow fewer unchanged lines, and ones that are unique.`,
     );
 
   const hint = anchor ? readAnchor(source, target, anchor) : undefined;

@@ -86,9 +86,9 @@ const shared = {
     [/\bimport\(["'][^"'\n]*["']\)(?=[>.[])/g, "Module"],
     [/(?<=\bfor (?:await )?\()(?:await )?using(?= \w+ of)/g, "const"],
     // A generic call signature after a member with no semicolon.
-    [/(?<=[\w>\])]\r?\n(?:\s*(?:\/\/.*|\/\*[^/]*\*\/))*\s*) (?=<\s*(?:const )?[A-Z]\w*(?: extends |,| =|>\())/g, ";"],
+    [/ (?=<\s{0,40}(?:const )?[A-Z]\w*(?: extends |,| =|>\())(?<=^ +)(?<![=(,|&:] ?\r?\n +)/gm, ";"],
     // A bare ampersand in JSX text or in a URL.
-    [/(?<=\w)&(?=\w)|(?<=>[^<>{}=;\n]* )&(?= )/g, "+"],
+    [/(?<=\w)&(?=\w)|&(?<=>[^<>{}=;\n]{0,200} &)(?!&)/g, "+"],
   ] as const,
   misreads: [/\b(?:using|abstract)\b(?! \w)/, /^export \w+ from /m],
 };

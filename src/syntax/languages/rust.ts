@@ -25,7 +25,7 @@ export const rust: Language = {
   attributes: ["attribute_item"],
   respellings: [
     [/\bsafe(?= (?:fn|static) )/g, ""],
-    [/\btry(?=!)/g, "run"],
+    [/\b(?:try|str)(?=!)/g, "run"],
   ],
   // The tokens of a macro, and an attribute in a pattern or on an argument.
   misreads: [/\$|~|\bmacro /, /[{(,]\s*#\[/],
