@@ -1,14 +1,16 @@
 import { expect, it } from "vitest";
 import { startDist, suture } from "../support/dist.js";
 import { itWith } from "../support/programs.js";
-import { createRepository } from "../support/repository.js";
+import { createRepository, temporaryFolder } from "../support/repository.js";
 import { calculator, patiently, sleeper } from "../verify/project.js";
 
 const replacing = (path: string, from: string, to: string) =>
   `${path}\n<<<<<<< SEARCH\n${from}\n=======\n${to}\n>>>>>>> REPLACE\n`;
 
+const env = { XDG_CACHE_HOME: temporaryFolder() };
+
 async function apply(cwd: string, input: string, ...args: string[]) {
-  const { code, stdout } = await suture(["apply", "--json", ...args], { cwd, input });
+  const { code, stdout } = await suture(["apply", "--json", ...args], { cwd, input, env });
   return { code, ...JSON.parse(stdout) };
 }
 

@@ -114,6 +114,12 @@ describe("failing tests", () => {
     expect(await read(name)).toMatchObject({ stoppedEarly });
   });
 
+  it("read as the error and its own stack frames, not as TAP", async () => {
+    expect((await read("node-tap.txt")).failures[1].test.log).toBe(
+      "AssertionError: Expected values to be strictly equal:\n\n-1 !== 3\n    at TestContext.<anonymous> (test/calc.test.js:6:12)",
+    );
+  });
+
   it("are not all named when the summary is missing, or counts more", () => {
     expect(readLog(fixture("jest.txt").replace(/^Tests:.*/m, "")).named).toBe(false);
     expect(readLog(fixture("mocha.txt").replace("2 failing", "3 failing")).named).toBe(false);

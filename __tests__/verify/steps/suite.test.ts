@@ -80,6 +80,14 @@ describe("on a tree that is red already", () => {
     expect((await judge({ "more.test.js": `${header}test("one", () => {});\n` })).status).toBe("passed");
   });
 
+  it("a file that fails as a whole is old only while it fails in the same way", async () => {
+    const plain =
+      'const { add, half } = require("./calc.js");\nconst { equal } = require("assert");\nequal(add(1, 2), 3);\nequal(half(3), 0);\n';
+    const { judge } = await openProject({ ...halfIsBroken, "calc.test.js": plain }, { test });
+    expect((await judge(harmless)).status).toBe("old-failures");
+    expect((await judge(source("a - b", "a / 3"))).status).toBe("failed");
+  });
+
   it("an old failure does not hide a later script", async () => {
     const { judge } = await openProject(halfIsBroken, {
       test: [...test, "test ! -e notes.txt"],

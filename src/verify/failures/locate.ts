@@ -26,9 +26,11 @@ export function locate(failure: Failure, shorten: (text: string) => string, reso
     ? (places.find(({ path }) => path === own) ?? declared)
     : (places.find(({ path }) => /test|spec/i.test(path)) ?? places[0]);
   const origin = places.find(({ path }) => path !== place?.path);
-  const message = clip(`${name}: ${gistOf(log)}`, 500);
+  const gist = gistOf(log);
+  const message = clip(`${name}: ${gist}`, 500);
   return {
-    id: [file, failure.folder, name].join("\0"),
+    // A file that fails as a whole names no test, so only its error tells one failure from another.
+    id: [file, failure.folder, name === file ? gist : name].join("\0"),
     test: {
       name,
       path: place?.path ?? own,
@@ -43,7 +45,8 @@ export function locate(failure: Failure, shorten: (text: string) => string, reso
 function gistOf(log: string): string {
   const lines = [...new Set(log.split("\n"))].filter((line) => line.trim() && !/ panicked at \S+:$/.test(line));
   const marked = lines.filter((line) => line.startsWith("E ")).map((line) => line.slice(1));
-  const start = /^Traceback/.test(log) ? lines.findLastIndex((line) => /^\w[\w.]*(Error|Exception)\b/.test(line)) : 0;
+  const isError = (line: string) => /^([\w.]*(Error|Exception))\b/.test(line);
+  const start = log.startsWith("Traceback") ? lines.findLastIndex(isError) : lines.findIndex(isError);
   const rest = marked.length > 0 ? marked : lines.slice(Math.max(0, start));
   const end = rest.findIndex(
     (line, index) =>
@@ -51,7 +54,7 @@ function gistOf(log: string): string {
   );
   return rest
     .slice(0, end < 0 ? 4 : Math.min(end, 4))
-    .map((line) => line.trim().replace(/^(error: (\|-)?|Error Message:|\S+\.go:\d+: )/, ""))
+    .map((line) => line.trim().replace(/^(Error Message:|\S+\.go:\d+: )/, ""))
     .join(" ")
     .trim();
 }

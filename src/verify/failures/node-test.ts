@@ -4,43 +4,59 @@ import { type Failure, logOf, type Parser, sections, tallyOf } from "./parser.js
 export const tap: Parser = (lines) => {
   const failures: Failure[] = [];
   const parents: string[] = [];
-  let comments: string[] = [];
-  for (const { match, body } of sections(lines, /^( *)(?:# Subtest: (.*)|(not )?ok \d+(?: -)? ?(.*))$/)) {
+  const entries = sections(lines, /^( *)(?:# Subtest: (.*)|(not )?ok \d+(?: -)? ?(.*))$/);
+  let printed = lines.slice(0, entries[0]?.index);
+  for (const { match, body } of entries) {
     const [, indent = "", subtest, not, title = ""] = match;
     const depth = indent.length >> 2;
     if (subtest !== undefined) {
       parents.splice(depth, Infinity, subtest);
       continue;
     }
-    const details = body.slice(
-      0,
-      body.findIndex((line) => line.startsWith(`${indent}  ...`) && line.trim() === "...") + 1,
-    );
-    const field = (name: string) => details.find((line) => line.startsWith(`${indent}  ${name}: `));
-    const printed = comments;
-    comments = body.slice(details.length);
-    if (!not || /(?<!\\)# (TODO|SKIP)/i.test(title) || field("failureType")?.includes("subtestsFailed")) continue;
-    const [, file, line] = /'(.*):(\d+):\d+'/.exec(field("location") ?? "") ?? [];
-    // When a whole file fails, what it printed comes before its entry.
-    const crash = field("exitCode")
-      ? printed.length > 0
-        ? printed
-        : lines.slice(0, lines.indexOf(`# Subtest: ${title}`))
-      : [];
-    const told = details.filter(
-      (text) => !/^\s*(---|\.\.\.|(duration_ms|type|location|failureType|signal): .*)$/.test(text),
-    );
+    const end = body.indexOf(`${indent}  ...`);
+    const details = logOf(body.slice(1, Math.max(0, end)));
+    const printedEarlier = printed;
+    printed = body.slice(end + 1);
+    if (!not || /(?<!\\)# (TODO|SKIP)/i.test(title)) continue;
+    const fields = fieldsIn(details);
+    if (fields.get("failureType") === "subtestsFailed") continue;
+    const [, file, line] = /(.*):(\d+):\d+/.exec(fields.get("location") ?? "") ?? [];
     failures.push({
       name: [...parents.slice(0, depth), title].join(" > ").replace(/\\([#\\])/g, "$1"),
       file,
       line: line ? Number(line) : undefined,
-      log: [...crash.filter((text) => text.startsWith("# ")).map((text) => text.slice(2)), logOf(told)].join("\n"),
+      // When a whole file fails, what it printed comes before its entry.
+      log: (fields.has("exitCode") && commentsIn(printedEarlier)) || (errorIn(fields) ?? details),
     });
   }
   const tally = tallyOf(lines, /^# (pass|fail|cancelled) +\d+$/, /pass +(\d+)/, /fail +(\d+)/, /cancelled (\d+)/);
   const parentCount = lines.filter((line) => /^ +failureType: 'subtestsFailed'$/.test(line)).length;
   return { failures, tally: withoutParents(tally, parentCount) };
 };
+
+/** The top-level fields of an entry's YAML block, as text. */
+function fieldsIn(details: string): Map<string, string> {
+  const fields = sections(details.split("\n"), /^(\w+):(?: (.*))?$/);
+  return new Map(
+    fields.map(({ match: [, name = "", value = ""], body }) => [
+      name,
+      logOf(body) || value.replace(/^(['"`])(.*)\1$/, "$2"),
+    ]),
+  );
+}
+
+/** The error as Node would print it. */
+function errorIn(fields: Map<string, string>): string | undefined {
+  if (!fields.has("error")) return undefined;
+  const frames = fields.get("stack")?.split("\n") ?? [];
+  return [`${fields.get("name") ?? "Error"}: ${fields.get("error")}`, ...frames.map((frame) => `    at ${frame}`)].join(
+    "\n",
+  );
+}
+
+function commentsIn(lines: readonly string[]): string {
+  return lines.flatMap((line) => (line.startsWith("# ") ? line.slice(2) : [])).join("\n");
+}
 
 /** The `spec` reporter, the default from Node 23 on. */
 export const nodeSpec: Parser = (lines) => {

@@ -1,4 +1,5 @@
 import { gitList } from "../../git/index.js";
+import { clipMiddle } from "../../text/index.js";
 import { parseJUnit, readJUnitFiles } from "../failures/junit.js";
 import { createResolver } from "../failures/places.js";
 import { linesOf, parseRunners, type Reading, readFailures, testsRun } from "../failures/read.js";
@@ -10,6 +11,9 @@ export type ScriptRun = Execution & { ran: number | undefined; reading?: Reading
 
 /** File systems stamp files from a clock that lags by up to a tick. */
 const clockLagMs = 10;
+
+/** Output that was cut cannot name every failure, so a little of it is enough to read. */
+const floodCharacters = 200_000;
 
 /** Runs the scripts in order. It goes on past named failures, or an old one would hide every later script. */
 export async function runTests(context: Context, scripts: readonly string[]): Promise<ScriptRun[]> {
@@ -37,7 +41,7 @@ async function read(
   { check, output, cut, exitCode }: Execution,
   began: number,
 ): Promise<Reading> {
-  const lines = linesOf(output);
+  const lines = linesOf(cut ? clipMiddle(output, floodCharacters) : output);
   const printed = parseRunners(lines);
   const fromLog = !cut && printed.some(({ failures }) => failures?.length);
   const reports = fromLog ? [] : await readJUnitFiles(root, began);
