@@ -49,6 +49,11 @@ export function readAnchor(source: Source, target: Target, anchor: string): Hint
   return { relation, favours: ({ start, end }) => (relation === "start" ? start === 0 : end === target.rows.length) };
 }
 
+/** The row before which an anchor such as "after add" puts new code. */
+export function pointOf({ relation, rows }: Hint): number | undefined {
+  return relation === "after" ? rows?.end : relation === "before" ? rows?.start : undefined;
+}
+
 function about(source: Source, target: Target, relation: Relation, symbol: Definition): Hint {
   const spanOf = ({ docStart, endLine }: Definition) => ({
     start: rowAtLine(target, around(source, docStart).line),

@@ -21,6 +21,11 @@ export function arrange(target: Target, parts: readonly Part[], hint: Hint | und
     const scope = scopeOf(target, part, arranged);
     const window = scope?.isStated ? scope : ((parts.length === 1 ? hint?.window : undefined) ?? everywhere);
     let options = optionsFor(target, part, window);
+    // The part may show more than the symbol that the anchor names, such as its class's header.
+    if (hint && window === hint.window && options.length > 0 && options.every(({ outcome }) => isDoubt(outcome))) {
+      const wider = optionsFor(target, part, everywhere).filter(hint.favours);
+      if (wider.length > 0) options = wider;
+    }
     if (scope && (scope.isStated || isNested) && endsOnCloser(target, part, scope))
       options = narrow(options, ({ end }) => end === scope.end);
     arranged.push({ part, options: distinct(target, options), scope });

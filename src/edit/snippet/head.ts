@@ -16,6 +16,7 @@ import { wholeUnits } from "./units.js";
 /** Each rule knows one kind of evidence about the new rows that come before a part's first anchor. */
 const rules: ((fit: Fit) => Edge | undefined)[] = [
   startOfFile,
+  statedAddition,
   newPreamble,
   revisedRows,
   revisedStart,
@@ -36,6 +37,10 @@ export function findHead(fit: Fit): Edge | Doubt {
 
 function startOfFile({ first }: Fit): Edge | undefined {
   return first.to === 0 ? { row: 0, basis: "added" } : undefined;
+}
+
+function statedAddition({ part, first }: Fit): Edge | undefined {
+  return part.addsAt === first.to && wholeUnits(part.rows, 0, first.at) ? { row: first.to, basis: "added" } : undefined;
 }
 
 /** Comments and decorators on top of the anchor. */

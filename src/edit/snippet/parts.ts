@@ -15,6 +15,8 @@ export type Part = {
   after: Marker | undefined;
   /** Whether the snippet has a marker anywhere. */
   isLazy: boolean;
+  /** The row of the file before which the anchor says that code is added. */
+  addsAt?: number | undefined;
 };
 
 export function readParts(target: Target, code: string): Part[] {

@@ -2,7 +2,7 @@ import { type Result, refuse } from "../../errors/index.js";
 import { isDefinition } from "../../syntax/index.js";
 import { replaceSymbol } from "../symbol/replace.js";
 import { readSource } from "../symbol/source.js";
-import { type Hint, readAnchor } from "./anchor.js";
+import { type Hint, pointOf, readAnchor } from "./anchor.js";
 import { limits } from "./limits.js";
 import { holdsMarker } from "./markers.js";
 import { mergeParts } from "./merge.js";
@@ -17,7 +17,8 @@ export type Snippet = { path: string; original: string; code: string; anchor?: s
 export async function readAndMerge({ path, original, code, anchor }: Snippet): Promise<Result<{ content: string }>> {
   const source = await readSource(path, original);
   const target = indexTarget(path, source.file);
-  const parts = readParts(target, code);
+  const hint = anchor ? readAnchor(source, target, anchor) : undefined;
+  const parts = readParts(target, code).map((part) => ({ ...part, addsAt: hint && pointOf(hint) }));
   if (parts.length === 0)
     return refuse("malformed", "The snippet has no code besides its markers.\nShow the lines that change.");
   const inline = parts
@@ -36,7 +37,6 @@ export async function readAndMerge({ path, original, code, anchor }: Snippet): P
       `The snippet's lines recur too often in ${path} to be aligned.\nShow fewer unchanged lines, and ones that are unique.`,
     );
 
-  const hint = anchor ? readAnchor(source, target, anchor) : undefined;
   if (hint?.symbol && replacesSymbol(parts, hint)) {
     return replaceSymbol({ path, original, code, symbol: `${hint.symbol.qualifiedName}:${hint.symbol.startLine}` });
   }

@@ -9,7 +9,12 @@ import { wholeUnits } from "./units.js";
 type Known = { at: number; to: number };
 
 /** Each rule knows one kind of evidence about the new rows that come after `known`. */
-const rules: ((fit: Fit, known: Known) => Edge | undefined)[] = [endOfBlock, revisedRows, newDefinitions];
+const rules: ((fit: Fit, known: Known) => Edge | undefined)[] = [
+  statedAddition,
+  endOfBlock,
+  revisedRows,
+  newDefinitions,
+];
 
 const uncertainEnd = { doubt: "ends with new lines, which may add to the lines below them or replace some" };
 
@@ -89,6 +94,10 @@ function isFinishedFunction({ target, part, last }: Fit, opener: Match, oldEnd: 
     rest.length <= 8 &&
     !rest.some((row) => leaves(row) && row.indent.length <= (target.rows[opener.to + 1]?.indent.length ?? 0));
   return isDroppable || !part.isLazy ? undefined : false;
+}
+
+function statedAddition({ part }: Fit, { at, to }: Known): Edge | undefined {
+  return part.addsAt === to + 1 && wholeUnits(part.rows, at + 1) ? { row: to + 1, basis: "added" } : undefined;
 }
 
 /** At the end of a block, or of the file, there is nothing to replace. */

@@ -1,6 +1,7 @@
-import { type Definition, identityAt, isDefinition, statementAt } from "../../syntax/index.js";
+import { type Definition, identityAt, isDefinition, type Row, statementAt } from "../../syntax/index.js";
 import type { Splice } from "../lines.js";
 import { splicesInto } from "../symbol/fill.js";
+import { fitCode } from "../symbol/fit.js";
 import { besideSymbol, inFile, insideSymbol, type Slot } from "../symbol/slots.js";
 import { around, type Source } from "../symbol/source.js";
 import { isAddition } from "./additions.js";
@@ -8,6 +9,8 @@ import type { Hint } from "./anchor.js";
 import type { Arranged } from "./arrange.js";
 import type { Doubt } from "./fit.js";
 import { sameIndent } from "./matches.js";
+import type { Part } from "./parts.js";
+import { revises } from "./revision.js";
 import type { Target } from "./target.js";
 import { type Unit, wholeUnits } from "./units.js";
 
@@ -30,7 +33,30 @@ export function placeUnanchored(
     (isHinted && hintedSlot(source, target, hint, units)) ||
     (areImports ? importSlot(target, arranged) : impliedSlot(source, target, all, index, units));
   const lines = part.lines.slice(part.rows[0]?.line, (part.rows.at(-1)?.line ?? 0) + 1);
-  return slot ? splicesInto(source, slot, lines) : doubt;
+  if (slot) return splicesInto(source, slot, lines);
+  const old = all.length === 1 && hint && revisedRow(target, part, units, hint);
+  if (!old) return doubt;
+  return [{ start: old.line, end: old.line + 1, lines: fitCode(source, lines, old.indent) }];
+}
+
+/** The line that the anchor says to replace, or the only line of the symbol named that a one-line part revises. */
+function revisedRow(
+  target: Target,
+  part: Part,
+  units: readonly Unit[],
+  { relation, rows, symbol }: Hint,
+): Row | undefined {
+  if (!rows || (relation !== "in" && relation !== "replace")) return undefined;
+  const isLone = (row: number) => statementAt(target.rows, row).end === row;
+  if (!symbol)
+    return relation === "replace" && rows.end === rows.start + 1 && isLone(rows.start)
+      ? target.rows[rows.start]
+      : undefined;
+  if (units.length > 1 || part.rows.length > 1 || relation !== "in") return undefined;
+  const [row, rival] = Array.from({ length: rows.end - rows.start }, (_, offset) => rows.start + offset).filter(
+    (each) => revises(target, each, part.rows, 0),
+  );
+  return row !== undefined && rival === undefined && isLone(row) ? target.rows[row] : undefined;
 }
 
 function hintedSlot(

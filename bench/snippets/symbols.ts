@@ -1,0 +1,71 @@
+// Checks the symbol edits and the syntax check on the files at a repository's head.
+import { isUtf8 } from "node:buffer";
+import { deleteSymbol, insertCode, replaceSymbol } from "../../src/edit/symbol/index.js";
+import { definitionsOf, newSyntaxErrors } from "../../src/syntax/index.js";
+import { git } from "../edits/history.js";
+
+export type Verdict = "right" | "refused" | "wrong";
+export type Trial = { name: string; verdict: Verdict; detail: string };
+
+export async function* symbolTrials(repository: string, count: number, random: () => number): AsyncGenerator<Trial> {
+  const paths = git(repository, "ls-tree", "-r", "--name-only", "HEAD")
+    .toString()
+    .split("\n")
+    .filter((path) => /\.([cm]?[jt]sx?|py|go|rs|java|c|h|cc|cpp|hpp|cs|rb|php|sh|bash)$/.test(path))
+    .map((path) => ({ path, rank: random() }))
+    .sort((a, b) => a.rank - b.rank);
+  for (const { path } of paths.slice(0, count)) {
+    const bytes = git(repository, "show", `HEAD:${path}`);
+    if (isUtf8(bytes) && bytes.length < 100_000) yield* fileTrials(path, bytes.toString(), random);
+  }
+}
+
+async function* fileTrials(path: string, original: string, random: () => number): AsyncGenerator<Trial> {
+  const [error] = await newSyntaxErrors(path, null, original);
+  const detail = `${path}: ${error?.message}: ${original.split("\n")[(error?.line ?? 0) - 1]?.trim()}`;
+  yield { name: "accept the file as new", verdict: error ? "refused" : "right", detail };
+
+  const definitions = ((await definitionsOf(path, original)) ?? []).filter(
+    ({ body, name }) => body && name !== "default",
+  );
+  const definition = definitions[Math.floor(random() * definitions.length)];
+  if (!definition) return;
+  const symbol = `${definition.qualifiedName}:${definition.startLine}`;
+  const input = { path, original, symbol };
+  const margin = /[ \t]*$/.exec(original.slice(0, definition.docStart))?.[0] ?? "";
+  const code = margin + original.slice(definition.docStart, definition.end);
+  const copy = margin + original.slice(definition.headStart, definition.end).replace(definition.name, "Copied");
+  const countIn = async (text: string) =>
+    (await definitionsOf(path, text))?.filter(({ qualifiedName }) => qualifiedName === definition.qualifiedName)
+      .length ?? 0;
+  const parses = async (text: string) => (await newSyntaxErrors(path, original, text)).length === 0;
+  const judge = async (
+    name: string,
+    result: Awaited<ReturnType<typeof deleteSymbol>>,
+    isRight: (content: string) => unknown,
+  ) => {
+    const verdict: Verdict = result.ok ? ((await isRight(result.content)) ? "right" : "wrong") : "refused";
+    return { name, verdict, detail: `${path} ${symbol} ${result.ok ? "" : result.rejects[0]?.message}` };
+  };
+
+  yield judge("replace by itself", await replaceSymbol({ ...input, code }), (content) => content === original);
+  yield judge(
+    "replace without its doc comment and decorators",
+    await replaceSymbol({ ...input, code: margin + original.slice(definition.headStart, definition.end) }),
+    (content) => content === original,
+  );
+  yield judge(
+    "delete",
+    await deleteSymbol(input),
+    async (content) => (await parses(content)) && (await countIn(content)) === (await countIn(original)) - 1,
+  );
+  for (const position of ["before", "after"] as const) {
+    yield judge("insert a copy beside it", await insertCode({ ...input, position, code: copy }), parses);
+  }
+  const broken = `${original.slice(0, definition.body?.start)} ( ${original.slice(definition.body?.start)}`;
+  yield {
+    name: "refuse a stray bracket",
+    verdict: (await parses(broken)) ? "wrong" : "right",
+    detail: `${path} ${symbol}`,
+  };
+}
