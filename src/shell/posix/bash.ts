@@ -61,9 +61,18 @@ const abandonedLine: Rule = (tree) => {
   return node && `line ${lineAt(tree.source, node.pos)} has an error after which bash skips the rest of the line`;
 };
 
+/** A background command reads /dev/null, unless a block has had its input redirected on the same line. */
+const backgroundInput: Rule = (tree) => {
+  const block = nodesOf(tree, "Redirected").find(({ redirects }) => redirects.some((r) => r.operator.startsWith("<")));
+  const job = block && nodesOf(tree, "Statement").find(({ background, pos }) => background && pos > block.end);
+  return job && `the background command on line ${lineAt(tree.source, job.pos)} would get another standard input`;
+};
+
 const loopInCase = rejecting("inside case, bash rejects a line break before the in of a loop", (node, tree) => {
   if (node.type !== "For" || !skeletonOf(node, tree).startsWith("for _\nin")) return false;
-  return nodesOf(tree, "Case").some(({ pos, end }) => pos < node.pos && node.end < end);
+  let outer = tree.parents.get(node);
+  while (outer && outer.type !== "Case") outer = tree.parents.get(outer);
+  return outer !== undefined;
 });
 
 const bash: Dialect = {
@@ -78,6 +87,7 @@ const bash: Dialect = {
     parseStateSetIndirectly,
     localeAtParseTime,
     abandonedLine,
+    backgroundInput,
     readsOwnLines,
     listsVariables,
     printsOwnCode,

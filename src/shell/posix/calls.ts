@@ -5,8 +5,17 @@ export type Call = { name: string | undefined; args: (string | undefined)[]; nod
 
 const modifiers = new Set<string | undefined>(["builtin", "command", "noglob", "nocorrect"]);
 
+/** Most rules ask for the calls. */
+const known = new WeakMap<Tree, Call[]>();
+
 /** The script's simple commands, each without a `builtin` or `command` in front. */
 export function callsOf(tree: Tree): Call[] {
+  const calls = known.get(tree) ?? findCalls(tree);
+  known.set(tree, calls);
+  return calls;
+}
+
+function findCalls(tree: Tree): Call[] {
   return nodesOf(tree, "Command").flatMap((node) => {
     if (!node.name) return [];
     const words = [node.name, ...node.args].map(literalOf);

@@ -49,6 +49,10 @@ const unknownExpansion = rejecting("an expansion that is not closed, or is a com
   return node.type === "CommandExpansion" && node.text.startsWith("${");
 });
 
+const doubledBrackets = rejecting("(( that opens two subshells across lines", (node, tree) => {
+  return node.type === "Subshell" && /^\(\([^\n]*\n.*\)\)$/s.test(sourceOf(tree, node).slice(node.pos, node.end));
+});
+
 export const brokenTest = rejecting("a line break in the middle of a test", (node, tree) => {
   if (node.type === "TestUnary" && node.pos === node.operand.pos) {
     return /^(?:[ \t]|\\\n)*[#\n]/.test(sourceOf(tree, node).slice(node.end));
@@ -63,7 +67,7 @@ const commentInLoopHeader = rejecting("# starts no comment inside for (( ))", (n
 });
 
 /** The rules that hold for every dialect. */
-export const commonGrammar = [hereDocument, strayToken, unknownExpansion, commentInLoopHeader];
+export const commonGrammar = [hereDocument, strayToken, unknownExpansion, doubledBrackets, commentInLoopHeader];
 
 export function skeletonOf(node: SyntaxNode, tree: Tree): string {
   return gapsOf(node)

@@ -41,7 +41,7 @@ export function lineOptions(letters: RegExp, names: (name: string) => boolean): 
     for (const { args } of callsTo(tree, "set")) {
       for (let index = 0; /^[-+][a-zA-Z0-9]+$/.test(args[index] ?? ""); index++) {
         const flags = args[index] ?? "";
-        if (flags.startsWith("-") && letters.test(flags.replace(/o.*/, ""))) return optionReason(`set ${flags}`);
+        if (flags.startsWith("-") && letters.test(flags.replace(/o.*/, ""))) return optionReason(flags);
         if (!flags.includes("o") || index + 1 === args.length) continue;
         const name = args[++index];
         if (name === undefined || names(name)) return optionReason(name);

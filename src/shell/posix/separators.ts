@@ -44,7 +44,8 @@ function skipBlank(source: string, position: number): number {
 
 /** Rewrites the white space and comments between the children of `node`. */
 export function separate(node: SyntaxNode, source: string, ends: Set<number>): Splice[] {
-  return gapsOf(node).flatMap((gap) =>
+  const gaps = gapsOf(node).filter(({ start, end }) => start < end);
+  return gaps.flatMap((gap) =>
     [...source.slice(gap.start, gap.end).matchAll(blank)].map(({ index, 0: run }) => {
       const range = { start: gap.start + index, end: gap.start + index + run.length };
       return { ...range, text: replacementFor(range, source, ends) };

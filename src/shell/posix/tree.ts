@@ -59,7 +59,8 @@ export function sourceOf(tree: Tree, node: SyntaxNode): string {
 }
 
 export function nodesOf<Type extends SyntaxNode["type"]>(tree: Tree, ...types: Type[]): NodeOf<Type>[] {
-  return tree.nodes.filter((node): node is NodeOf<Type> => types.some((type) => type === node.type));
+  const wanted: string[] = types;
+  return tree.nodes.filter((node): node is NodeOf<Type> => wanted.includes(node.type));
 }
 
 /** What encloses `node` within its own command, innermost first. */

@@ -1,7 +1,7 @@
 import { callsTo } from "./calls.js";
 import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
-import { commonGrammar, rejecting } from "./grammar.js";
+import { commonGrammar, rejecting, skeletonOf } from "./grammar.js";
 import { capturesOwnMessages, listsVariables, printsOwnCode, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
 
@@ -41,9 +41,14 @@ const touchingBrace = rejecting("a brace that zsh takes for part of a block", (n
   return bare.split("}").length > bare.split("{").length;
 });
 
+const bracketOfPattern = rejecting("a bracket that zsh reads in another way than bash", (node, tree) => {
+  if (node.type === "Function") return skeletonOf(node, tree).includes("( )");
+  return node.type === "Assignment" && node.value.type === "Word" && node.value.text.startsWith("(");
+});
+
 const zsh: Dialect = {
   ...dollarQuoting,
-  grammar: [...commonGrammar, touchingBrace],
+  grammar: [...commonGrammar, touchingBrace, bracketOfPattern],
   hazards: [
     aliasInUse,
     lineSetopt,
