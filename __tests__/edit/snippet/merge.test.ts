@@ -172,6 +172,10 @@ describe("uncertain snippets", () => {
     ["a fragment with no anchor", peek],
     ["a statement that may add or replace", `${more}    record(item);\n    this.items.push(item);\n${more}`],
     ["an unknown marker in place of code", "  pop() {\n    // you know the drill\n    return this;\n  }\n"],
+    [
+      "edits to two methods with no marker between",
+      `${more}    check(item);\n    one();\n    warn("pop");\n    two();\n    this.items.pop();\n${more}`,
+    ],
     ["a marker beside code", "  pop() {\n    log(); // ... existing code ...\n  }\n"],
     ["a whole file that lacks a method", stack.replace(/\n {2}pop\(\).*?\n {2}\}\n/s, "")],
     [

@@ -74,7 +74,10 @@ function mayDrop(placed: Placed, skipped: readonly Row[], side: "leading" | "tra
     trailing: blanksAfter + (target.rows[end - 1]?.line ?? 0) + 1 - changed.end,
   };
   const isFew = skipped.length <= fewRows && !skipped.some((_, index) => isDefinition(identityAt(skipped, index)));
-  return context[side] !== 3 && (isFew || (context.leading !== context.trailing && skipped.length <= 10 * fewRows));
+  const boundary = side === "leading" ? start : end;
+  const isSetApart = (target.rows[boundary]?.line ?? 0) > (target.rows[boundary - 1]?.line ?? 0) + 1;
+  if (isFew) return isSetApart || context[side] !== 3;
+  return context[side] !== 3 && context.leading !== context.trailing && skipped.length <= 10 * fewRows;
 }
 
 /** A file's heading, or an import that the rest of it still uses. */

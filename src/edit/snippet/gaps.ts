@@ -46,7 +46,7 @@ function placeholder(fit: Fit, { old, written }: Gap): string | undefined {
   const isOnlyComment = rows.every((row) => isComment(row) || row.code === "{}") && !isCommentedOut;
   const hints = rows.some(
     ({ code, text }) =>
-      (code === text ? false : hintsAtOmission(text.replace(code, "")) && !code.includes('"')) ||
+      (!code.includes('"') && hintsAtOmission(text.replace(code, ""))) ||
       /(?:^|[\s(,[{])(?:\.{3}|…)\s*(?:$|[)\]},;])/.test(code),
   );
   const shrinks =
@@ -57,35 +57,32 @@ function placeholder(fit: Fit, { old, written }: Gap): string | undefined {
 }
 
 /** Whole definitions, one after the other, may be just the ones that change. */
-function skippedDefinition(fit: Fit, { old, written }: Gap): string | undefined {
-  const { target, part } = fit;
-  const showsWholeUnits = !part.isLazy || startsOnUnit(fit);
-  if (!showsWholeUnits) return undefined;
-  const next = unitsOf(part.rows, written.start)[0];
-  const liesBetweenUnits =
-    size(written) === 0 &&
-    isDefinition(next?.identity) &&
-    !fit.matches.some(
-      ({ at }) =>
-        at < written.start &&
-        identityAt(part.rows, at)?.kind === "function" &&
-        statementAt(part.rows, at).end >= written.start,
-    );
-  const isChanged = fit.matches.filter(({ kind }) => kind === "same").length < part.rows.length;
-  let dropsDefinition = false;
-  for (let row = old.start; row < old.end && !dropsDefinition; row++) {
-    dropsDefinition = isDefinition(identityAt(target.rows, row)) && !isRenamed(fit, row, { old, written });
-  }
-  const isSuspect = dropsDefinition
-    ? isChanged || !part.isLazy || size(old) > 40
-    : liesBetweenUnits && isChanged && identityAt(target.rows, old.start)?.kind !== "import";
-  return isSuspect
-    ? `leaves out ${linesOf(fit, old)} with no marker, which may or may not mean to delete them`
+function skippedDefinition(fit: Fit, gap: Gap): string | undefined {
+  const { target, part, matches } = fit;
+  const { old } = gap;
+  const dropped = Array.from({ length: size(old) }, (_, offset) => old.start + offset).filter(
+    (row) => isDefinition(identityAt(target.rows, row)) && !isRenamed(fit, row, gap),
+  );
+  const isChanged = matches.filter(({ kind }) => kind === "same").length < part.rows.length;
+  const doubt = `leaves out ${linesOf(fit, old)} with no marker, which may or may not mean to delete them`;
+  // Edits to two functions with no marker between them would otherwise fuse the two.
+  if (isChanged && dropped.some((row) => statementAt(target.rows, row).end > old.end)) return doubt;
+  if (part.isLazy && !showsWholeUnits(fit)) return undefined;
+  if (dropped.length > 0) return isChanged || !part.isLazy || size(old) > 40 ? doubt : undefined;
+  return isChanged && liesBeforeDefinition(fit, gap) && identityAt(target.rows, old.start)?.kind !== "import"
+    ? doubt
     : undefined;
 }
 
+/** Nothing takes the dropped rows' place, and what follows is a definition that no function encloses. */
+function liesBeforeDefinition({ part: { rows }, matches }: Fit, { written }: Gap): boolean {
+  const encloses = ({ at }: Match) =>
+    at < written.start && identityAt(rows, at)?.kind === "function" && statementAt(rows, at).end >= written.start;
+  return size(written) === 0 && isDefinition(unitsOf(rows, written.start)[0]?.identity) && !matches.some(encloses);
+}
+
 /** The part starts where a definition or the file does, and ends where one does. */
-function startsOnUnit({ part, first }: Fit): boolean {
+function showsWholeUnits({ part, first }: Fit): boolean {
   const [unit] = unitsOf(part.rows);
   const startsWell = first.to === 0 || isDefinition(unit?.identity) || unit?.identity?.kind === "import";
   const endsWell =

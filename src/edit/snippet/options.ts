@@ -1,18 +1,12 @@
-import { hasOverloads, identityAt, isCloser, isDefinition, statementAt } from "../../syntax/index.js";
+import { identityAt, isCloser, isDefinition } from "../../syntax/index.js";
 import type { IndentMap } from "../indentation.js";
-import type { Splice } from "../lines.js";
 import { alignments } from "./align.js";
-import { type Doubt, type Edge, type Fit, isDoubt } from "./fit.js";
-import { doubtDeletions } from "./gaps.js";
-import { findHead } from "./head.js";
+import { type Doubt, type Fit, isDoubt } from "./fit.js";
 import { limits } from "./limits.js";
 import { findMatches, type Match, otherIndentation, sameIndent } from "./matches.js";
 import type { Part } from "./parts.js";
-import { splicesOf } from "./splices.js";
-import { findTail } from "./tail.js";
+import { type Placement, place } from "./place.js";
 import type { Span, Target } from "./target.js";
-
-export type Placement = { head: Edge; tail: Edge; splices: Splice[] };
 
 /** A place where a part may belong: the rows it covers, and what it does there if that is certain. */
 export type Option = Span & { fit: Fit; score: number; outcome: Placement | Doubt };
@@ -98,33 +92,4 @@ function sharesContext(rival: Fit, { matches, first, last, part: { rows }, targe
   return matches
     .filter(isNeeded)
     .every(({ at, kind }) => rival.matches.some((match) => match.at === at && match.kind === kind));
-}
-
-function place(fit: Fit): Placement | Doubt {
-  const [head, tail] = [findHead(fit), findTail(fit)];
-  if (isDoubt(head)) return head;
-  if (isDoubt(tail)) return tail;
-  return (
-    doubtOverload(fit) ??
-    doubtDeletions(fit, { start: head.row, end: tail.row }) ?? { head, tail, splices: splicesOf(fit, head, tail) }
-  );
-}
-
-/** Where functions can be overloaded, a whole one with new parameters may be meant to stand beside the old one. */
-function doubtOverload({ target, part, matches, first, last }: Fit): Doubt | undefined {
-  if (!hasOverloads(target.path)) return undefined;
-  const parameters = (text = "") =>
-    text.slice(text.indexOf("("), text.lastIndexOf(")") + 1 || undefined).replace(/(?<=[\s*&])\w+(?=[,)])/g, "");
-  const isOverload = matches.some(({ at, to, kind }) => {
-    if (kind !== "revised" || identityAt(part.rows, at)?.kind !== "function") return false;
-    const { end, ending } = statementAt(part.rows, at);
-    const old = statementAt(target.rows, to).end - to;
-    const kept = matches.filter((match) => match.at > at && match.at <= end).length;
-    // An overload calls the old function. It seldom repeats it.
-    const isSurelyChanged = (first.at < at && last.at > end) || (kept >= 5 && kept >= 0.7 * old);
-    return (
-      ending === "closed" && !isSurelyChanged && parameters(part.rows[at]?.text) !== parameters(target.rows[to]?.text)
-    );
-  });
-  return isOverload ? { doubt: "may change a function's parameters or add an overload of it" } : undefined;
 }

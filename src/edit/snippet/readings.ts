@@ -1,7 +1,8 @@
 import { type Result, refuse } from "../../errors/index.js";
 import { isDefinition } from "../../syntax/index.js";
+import { readLines } from "../lines.js";
 import { replaceSymbol } from "../symbol/replace.js";
-import { readSource } from "../symbol/source.js";
+import { readSource, type Source } from "../symbol/source.js";
 import { type Hint, pointOf, readAnchor } from "./anchor.js";
 import { limits } from "./limits.js";
 import { holdsMarker } from "./markers.js";
@@ -15,9 +16,14 @@ export type Snippet = { path: string; original: string; code: string; anchor?: s
 
 /** Tries the readings of a snippet in turn: the symbol that the anchor names, its lines, then its definitions. */
 export async function readAndMerge({ path, original, code, anchor }: Snippet): Promise<Result<{ content: string }>> {
-  const source = await readSource(path, original);
-  const target = indexTarget(path, source.file);
-  const hint = anchor ? readAnchor(source, target, anchor) : undefined;
+  // A snippet with context at both ends of every part is merged without parsing the file.
+  let parsed: Promise<Source> | undefined;
+  const source = () => {
+    parsed ??= readSource(path, original);
+    return parsed;
+  };
+  const target = indexTarget(path, readLines(original));
+  const hint = anchor ? readAnchor(await source(), target, anchor) : undefined;
   const parts = readParts(target, code).map((part) => ({ ...part, addsAt: hint && pointOf(hint) }));
   if (parts.length === 0)
     return refuse("malformed", "The snippet has no code besides its markers.\nShow the lines that change.");

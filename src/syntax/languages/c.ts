@@ -83,7 +83,7 @@ const shared = {
   ] as const,
   misreads: [
     // Any other macro or directive.
-    /\b[A-Z][A-Z\d_]{2,}\b(?<!NULL)|\b_[_A-Z]|^\s*#\s*(?!include)/m,
+    /\b[A-Z][A-Z\d_]{2,}\b(?<!NULL)|\b_[_A-Z]|^\s*#\s*(?!include <)/m,
     // A macro that takes a type, or heads a loop.
     /[(,] ?(?:(?:struct|unsigned|const) \w+|\w+ ?\*+) ?[,)]|^\s*\w+_\w+ ?\(.*\)\s*\{$/m,
     /\b(?:typeof|asm|consteval|requires|template|operator|decltype|import|module)\b|\(this |\.\.\.|= \{\}/,
