@@ -32,10 +32,8 @@ export type Context = Line & {
 export type Ending = Omit<View, "runUrl"> & {
   report: Report;
   pullRequest?: number;
-  /** The commit for the check run, and the `--at` that its buttons need. */
-  check?: { commit: string; at?: string };
-  /** The commit passed its tests in an earlier run, as a preview. */
-  vouched?: boolean;
+  /** The commit for the check run, the `--at` that its buttons need, and whether that commit passed its tests. */
+  check?: { commit: string; at?: string; green?: boolean };
   preview?: Preview;
   /** What `propose` hands to `publish`. */
   proposed?: Omit<Outcome, "report"> & { parent: string };

@@ -1,3 +1,4 @@
+import type { Report } from "../report/index.js";
 import { firstLine, stripControls } from "../text/index.js";
 import type { Context } from "./context.js";
 
@@ -17,13 +18,23 @@ export function subjectOf(summary: string): string {
   return line || "Apply the requested change";
 }
 
-/** `undoes` is the key in the commit that this one reverts. */
-export function commitMessage({ command, github, key, redact }: Context, summary: string, undoes?: string): string {
+/** `undoes` is the key in the commit that this one reverts. `green` outlives the run that saw the tests pass. */
+export type Trailers = { key?: string; undoes?: string; green?: boolean };
+
+export const passedItsTests = ({ checks }: Report) =>
+  checks.findLast(({ name }) => name === "test")?.status === "passed";
+
+export function commitMessage(
+  { command, github, key, redact }: Context,
+  summary: string,
+  { undoes, green }: Trailers = {},
+): string {
   const { actor } = command;
   const address =
     actor && `${actor.id ? `${actor.id}+` : ""}${actor.login}@users.noreply.${new URL(github.url).hostname}`;
   const trailers = [
     actor && `Co-authored-by: ${actor.login} <${address}>`,
+    green && "Suture-Tests: passed",
     undoes && `Suture-Undoes: ${undoes}`,
     `Suture-Request: ${key}`,
   ];
@@ -31,9 +42,10 @@ export function commitMessage({ command, github, key, redact }: Context, summary
 }
 
 /** Trailers survive a rebase, which hashes do not. */
-export function readTrailers(message: string): { key?: string; undoes?: string } {
+export function readTrailers(message: string): Trailers {
   const block = message.trimEnd().split(/\n\n+/).slice(1).at(-1) ?? "";
-  return { key: /^Suture-Request: (\w+)$/m.exec(block)?.[1], undoes: /^Suture-Undoes: (\w+)$/m.exec(block)?.[1] };
+  const read = (name: string) => new RegExp(`^Suture-${name}: (\\w+)$`, "m").exec(block)?.[1];
+  return { key: read("Request"), undoes: read("Undoes"), green: read("Tests") === "passed" };
 }
 
 export const isSutureCommit = (message: string) => readTrailers(message).key !== undefined;

@@ -30,10 +30,9 @@ export async function reportInCheckRun(
   // The text is public and encoded, so no mask would catch a secret in it.
   const json = JSON.stringify(offered ?? {});
   const usable = line.redact(json) === json && Buffer.byteLength(json) <= buttonBytes ? offered : undefined;
-  const passed = report.checks.findLast(({ name }) => name === "test")?.status === "passed";
   await postCheckRun(line.github, {
     ...run,
-    conclusion: report.outcome === "applied" && (passed || ending.vouched) ? "success" : "neutral",
+    conclusion: report.outcome === "applied" && ending.check.green ? "success" : "neutral",
     title: verdictOf(report),
     summary: markdown,
     text: usable && writeButtons(usable),

@@ -5,13 +5,13 @@ import { code, createReport, link, type Report } from "../../report/index.js";
 import { firstLine } from "../../text/index.js";
 import { fetchRef, type Logged, readHistory, withReader } from "../checkout/index.js";
 import type { Context, Ending } from "../context.js";
-import { readTrailers } from "../message.js";
+import { passedItsTests, readTrailers } from "../message.js";
 import { sideBranchOf, type Target } from "../target.js";
 import type { Work } from "../work/work.js";
 import { offerBranch } from "./pull-request.js";
 import type { Pushed } from "./push.js";
 
-export type Landing = Pushed & { report: Report };
+export type Landing = Pushed & { report: Report; green?: boolean };
 
 const searchedCommits = 20;
 
@@ -36,8 +36,10 @@ export async function findLanding(
 ): Promise<Landing | undefined> {
   const history = await readHistory(context.store, head, searchedCommits);
   const commit = history.find(({ sha, message }) => sha === known || readTrailers(message).key === context.key);
-  const note = "An earlier run of this command tested and pushed this commit.";
-  return commit && { commit: commit.sha, branch, report: (await outcomeOfCommit(context, commit, note)).report };
+  const note = "An earlier run of this command pushed this commit.";
+  if (!commit) return undefined;
+  const { report } = await outcomeOfCommit(context, commit, note);
+  return { commit: commit.sha, branch, report, green: readTrailers(commit.message).green };
 }
 
 export async function outcomeOfCommit(
@@ -60,7 +62,9 @@ export async function announceLanding(context: Context, target: Target, work: Wo
   const { commit, branch } = landing;
   const report: Report = { ...landing.report, outcome: "applied", commit };
   if (context.host.split?.half === "propose") return { report };
-  const check = { commit, at: target.pull?.fork && commit };
+  const { fork } = target.pull ?? {};
+  // On a fork, anyone can write the trailer that says so.
+  const check = { commit, at: fork && commit, green: fork ? passedItsTests(report) : landing.green };
   const pushed = `Pushed ${commitLink(context.github, commit)} to ${code(branch)}`;
   await context.optional("finish up", work.afterLanding?.(report) ?? Promise.resolve());
 

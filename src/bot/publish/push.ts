@@ -4,7 +4,7 @@ import type { Outcome } from "../../pipeline/index.js";
 import { code } from "../../report/index.js";
 import { buildTree, fetchRef } from "../checkout/index.js";
 import type { Context, Ending } from "../context.js";
-import { commitMessage } from "../message.js";
+import { commitMessage, passedItsTests } from "../message.js";
 import { sideBranchOf, type Target } from "../target.js";
 import type { Order } from "../work/work.js";
 import { forkEnding, rejectedEnding } from "./patch.js";
@@ -27,7 +27,7 @@ export async function commitChange(
     const message = "Git stores these files as it did before: the change is only to line endings that it converts.";
     return refuse("already-applied", message);
   }
-  const message = commitMessage(context, report.summary, undoes);
+  const message = commitMessage(context, report.summary, { undoes, green: passedItsTests(report) });
   return { ok: true, commit: await createCommit(github, { tree, parents: [head], message }) };
 }
 

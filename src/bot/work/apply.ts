@@ -52,7 +52,7 @@ async function prepareApply(context: Context, target: Target, preview: Preview):
   if (parent !== target.head || command.options.files || command.options.dryRun) return order;
   const note = "This is the previewed commit itself, so it was not tested again.";
   const outcome = await outcomeOfCommit(context, commit, note);
-  return { ...order, pretested: { commit: commit.sha, outcome, green: preview.holds.length === 0 } };
+  return { ...order, pretested: { commit: commit.sha, outcome, green: readTrailers(commit.message).green } };
 }
 
 /** The last preview that Suture itself posted here. `unseen`: it was finished after the command was written. */

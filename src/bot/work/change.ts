@@ -3,6 +3,7 @@ import { requireContentsWrite } from "../../github/index.js";
 import { describeFault, type Outcome, runPipeline, type Source } from "../../pipeline/index.js";
 import type { Context, Ending } from "../context.js";
 import { limits } from "../limits.js";
+import { passedItsTests } from "../message.js";
 import { announceLanding, findLanding } from "../publish/landing.js";
 import { movedEnding, unpushedEnding } from "../publish/patch.js";
 import { showPreview } from "../publish/preview.js";
@@ -79,7 +80,11 @@ async function deliver(context: Context, delivery: Delivery): Promise<Ending> {
   const pushed = await push(context, target, order, outcome);
   if ("report" in pushed) return pushed;
   if ("head" in pushed) return carry(context, delivery, pushed.head);
-  return { ...(await announceLanding(context, target, work, { ...pushed, report })), vouched: order.pretested?.green };
+  return announceLanding(context, target, work, {
+    ...pushed,
+    report,
+    green: order.pretested?.green ?? passedItsTests(report),
+  });
 }
 
 /** The head moved while the change was being tested. */

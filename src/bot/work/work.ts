@@ -19,8 +19,8 @@ export type Order = {
   notes?: string[];
   /** Present when a person has seen this very change: `confirm` does not apply, nor do the holds that it accepts. */
   accepts?(hold: string): boolean;
-  /** The change as a commit on the head, tested earlier. `green` says that nothing stood against it then. */
-  pretested?: { commit: string; outcome: Outcome; green: boolean };
+  /** The change as a commit on the head, tested earlier. `green` says that the tests passed then. */
+  pretested?: { commit: string; outcome: Outcome; green?: boolean };
   /** The key of the commit that this one reverts. */
   undoes?: string;
 };
