@@ -4,7 +4,7 @@ import type { Settings } from "../settings.js";
 import { openMemoryBackend } from "./memory.js";
 import type { Backend, QueueOptions } from "./types.js";
 
-export type { Admission, Backend, Crew, Ledger, Queue, Run } from "./types.js";
+export type { Backend, Ledger, Queue, Run, Turn } from "./types.js";
 
 const quietMs = 30_000;
 

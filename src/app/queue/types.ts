@@ -3,8 +3,10 @@ import type { Ticket } from "../ticket.js";
 /** `busy`: a scheduled ticket whose lane is not empty. Neither that nor `full` counts as having seen the ticket. */
 export type Admission = "queued" | "repeat" | "full" | "busy";
 
+export type Turn = { attempt: number; signal: AbortSignal };
+
 /** `again` keeps the ticket at the head of its lane, to be run after a pause. So does throwing. */
-export type Run = (ticket: Ticket, turn: { attempt: number; signal: AbortSignal }) => Promise<"done" | "again">;
+export type Run = (ticket: Ticket, turn: Turn) => Promise<"done" | "again">;
 
 export type Crew = {
   /** Lets work finish until `deadline`, then aborts it. Gives the tickets that no other process will run. */

@@ -51,7 +51,8 @@ export function createIntake(runtime: Runtime, onMissed: () => void) {
         throw refusal(503, "Suture could not queue this delivery, and will ask for it again. Its log says why.");
       });
       metrics.deliveries.inc({ result });
-      log.info({ ...about, ...fields, result }, "Delivery received");
+      // After the answer, which should not wait for whatever reads the log.
+      setImmediate(() => log.info({ ...about, ...fields, result }, "Delivery received"));
       if (result === "full") throw refusal(queueFullStatus, notices.queueFull);
     },
     settled: () => outbox.onIdle(),

@@ -4,7 +4,7 @@ import { statusOf } from "../github-app.js";
 import { limits } from "../limits.js";
 import { messengerFor, notify } from "../messenger.js";
 import { notices } from "../notices.js";
-import type { Run } from "../queue/index.js";
+import type { Run, Turn } from "../queue/index.js";
 import type { Runtime } from "../runtime.js";
 import { logFieldsOf, repositoryOf, type Ticket } from "../ticket.js";
 import { openBudget } from "./budget.js";
@@ -16,7 +16,8 @@ type Ending = { outcome: string; next: "done" | "again"; reason?: string; commit
 /** One attempt at a ticket, with its log lines and metrics. */
 export function createRun(runtime: Runtime, workplace: Workplace): Run {
   const { log, metrics } = runtime;
-  return async (ticket, { attempt, signal }) => {
+  return async (ticket, turn) => {
+    const { attempt } = turn;
     if (ticket.version !== 1 || ticket.command.version > commandVersion) {
       log.error({ delivery: ticket.id }, "A newer Suture queued this command. It waits until a worker is upgraded.");
       return "again";
@@ -26,7 +27,7 @@ export function createRun(runtime: Runtime, workplace: Workplace): Run {
     if (attempt === 1) metrics.waitSeconds.observe((Date.now() - ticket.queuedAt) / 1000);
     const stopClock = metrics.runSeconds.startTimer();
     metrics.running.inc();
-    const work = attempt > limits.attempts ? giveUp(runtime, ticket) : carryOut(runtime, workplace, ticket, signal);
+    const work = attempt > limits.attempts ? giveUp(runtime, ticket) : carryOut(runtime, workplace, ticket, turn);
     const ending = await work.catch((error): Ending => {
       log.error({ ...fields, err: error }, "The attempt broke off");
       // The App was uninstalled, or the repository removed from it: there is nobody to answer.
@@ -45,10 +46,11 @@ async function giveUp(runtime: Runtime, ticket: Ticket): Promise<Ending> {
   return { outcome: "abandoned", next: "done" };
 }
 
-async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, signal: AbortSignal): Promise<Ending> {
+async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, turn: Turn): Promise<Ending> {
   const { settings, ledger, metrics, log } = runtime;
   const budget = await openBudget(ledger, ticket.installation, settings.dailyTokens);
-  if (!budget.allows(ticket.command)) {
+  // An earlier attempt may have pushed, which only the bot can tell. The cap still keeps it from the model.
+  if (turn.attempt === 1 && !budget.allows(ticket.command)) {
     return { outcome: "over-budget", next: (await notify(runtime, ticket, notices.overBudget)) ? "done" : "again" };
   }
   const messenger = await messengerFor(runtime, ticket);
@@ -67,7 +69,7 @@ async function carryOut(runtime: Runtime, workplace: Workplace, ticket: Ticket, 
       configure: budget.cap,
       buttons: true,
       interruptedNotice: settings.redis ? notices.resuming : notices.interrupted,
-      signal,
+      signal: turn.signal,
     }),
   );
   if (handled.outcome === "ignored") return { ...handled, next: "done" };
