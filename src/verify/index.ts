@@ -1,5 +1,4 @@
 export { detectCommands } from "./detect/detect.js";
-export { removeFolder } from "./files.js";
 export type { Check, Diagnostic, FailingTest } from "./findings.js";
 export { openGate } from "./gate.js";
 export { assessTestImpact } from "./impact/assess.js";
