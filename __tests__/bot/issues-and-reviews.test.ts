@@ -78,6 +78,7 @@ describe("reviews", () => {
     repo.addReviewComment(pull, "Settled already.", at).resolved = true;
     repo.addReviewComment(pull, "From a stranger.", { ...at, user: "stranger" });
     repo.addReviewComment(pull, "From a deleted account.", { ...at, user: null });
+    repo.addReviewComment(pull, "From a stranger's bot.", { ...at, user: "maintainer[bot]" });
 
     await handle(repo.events.review(pull, "Nearly there.\n\n/suture reviews"), [
       replace("Multiply", "add(a, a)", "2 * a"),
@@ -85,8 +86,8 @@ describe("reviews", () => {
     expect(prompt()).toMatch(/calculator\.mjs, line 5:\nmaintainer: Use a product\.[\s\S]*Say more\./);
     expect(prompt()).not.toMatch(/Settled|stranger|deleted account/);
     expect(subjects()).toHaveLength(3);
-    expect(answer()).toContain("Left out 2 threads");
-    expect(pull.reviewComments.slice(5)).toMatchObject([
+    expect(answer()).toContain("Left out 3 threads");
+    expect(pull.reviewComments.slice(6)).toMatchObject([
       { in_reply_to_id: open[0].id, body: expect.stringContaining("changes this file") },
       { in_reply_to_id: open[1].id, body: expect.stringContaining("does not change `notes.txt`") },
     ]);

@@ -150,6 +150,22 @@ describe("a token that lacks a permission", () => {
   });
 });
 
+describe("a server without the optional calls", () => {
+  it("still gets a preview, its apply onto a moving head, and an undo", async () => {
+    const { github, repo, say, subjects } = await scene();
+    const optional =
+      /graphql|GET \/user|reactions|check-runs|matching-refs|compare|\/files|pulls\/\d+\/(commits|comments)|DELETE/;
+    github.intercept(optional, { status: 404 }, { times: Infinity });
+    expect((await say("/suture --dry-run add subtract", [addSubtract])).outcome).toBe("previewed");
+    github.intercept("PATCH /repos/{owner}/{repo}/git/refs", () =>
+      repo.commit("feature", { "a.txt": "a\n" }, { message: "Mine" }),
+    );
+    await say("/suture apply");
+    await say("/suture undo");
+    expect(subjects().slice(0, 3)).toEqual(['Revert "Add subtract"', "Add subtract", "Mine"]);
+  });
+});
+
 describe("a change to a workflow", () => {
   it("names the permission that the default token lacks", async () => {
     const { say, answer } = await scene({ config: "test: git --version\nworkflows: true\n" });

@@ -35,7 +35,9 @@ export async function openReply(
   let login = host.login === undefined ? undefined : Promise.resolve(host.login);
   const isOwn = async ({ author }: Comment) => {
     login ??= findOwnLogin(github);
-    return author?.toLowerCase() === (await login).toLowerCase();
+    const own = (await login).toLowerCase();
+    // GraphQL may name a bot without its suffix.
+    return [own, `${own}[bot]`].includes(author?.toLowerCase() ?? "");
   };
 
   let id: number | undefined;

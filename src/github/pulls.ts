@@ -26,7 +26,7 @@ type PullData = {
   merged?: boolean;
   merged_at: string | null;
   maintainer_can_modify?: boolean;
-  head: { ref: string; sha: string; repo: { full_name: string } | null };
+  head: { ref: string; sha: string; repo?: { full_name: string } | null };
   base: { repo?: { full_name: string } };
 };
 
@@ -113,7 +113,7 @@ function pullFormLink(github: GitHub, { branch, base, title, body }: Draft): str
 
 function toPull(github: GitHub, data: PullData): Pull {
   const home = data.base.repo?.full_name ?? `${github.repo.owner}/${github.repo.repo}`;
-  const from = data.head.repo?.full_name;
+  const from = data.head.repo === undefined ? home : data.head.repo?.full_name;
   const [owner, name] = from?.split("/") ?? [];
   const fork = { repository: owner && name ? { owner, name } : null, editable: data.maintainer_can_modify === true };
   return {

@@ -64,10 +64,11 @@ async function inspect(github: GitHub, { ref, from, to }: Move): Promise<Moved |
   return now === to || (now !== null && (await descendsFrom(github, now, to))) ? "moved" : "stale";
 }
 
+/** In doubt the answer is no: the caller then looks at the new head, and finds its own commit there. */
 async function descendsFrom(github: GitHub, commit: string, ancestor: string): Promise<boolean> {
   const compared = await github
     .request("GET /repos/{owner}/{repo}/compare/{basehead}", { ...github.repo, basehead: `${ancestor}...${commit}` })
-    .catch(nullIfMissing);
+    .catch(() => null);
   return compared?.data.status === "ahead";
 }
 

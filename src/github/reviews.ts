@@ -12,7 +12,7 @@ const threadsQuery = `query ($owner: String!, $repo: String!, $number: Int!, $af
         pageInfo { hasNextPage endCursor }
         nodes {
           isResolved path line
-          comments(first: 100) { nodes { databaseId fullDatabaseId body createdAt diffHunk author { login } } }
+          comments(first: 100) { nodes { databaseId fullDatabaseId body createdAt diffHunk author { __typename login } } }
         }
       }
     }
@@ -26,11 +26,16 @@ type CommentNode = {
   body: string;
   createdAt: string;
   diffHunk?: string;
-  author: { login: string } | null;
+  author: { __typename?: string; login: string } | null;
 };
 type ThreadNode = { isResolved: boolean; path: string; line: number | null; comments: { nodes: CommentNode[] } };
 type ThreadPage = { pageInfo?: { hasNextPage: boolean; endCursor: string | null }; nodes: ThreadNode[] };
 type ThreadsAnswer = { repository: { pullRequest: { reviewThreads: ThreadPage } } };
+
+/** GraphQL leaves out a bot's suffix, without which it could pass for a person of the same name. */
+function loginOf({ author }: CommentNode): string | null {
+  return author && (author.__typename === "Bot" ? author.login.replace(/(\[bot\])?$/, "[bot]") : author.login);
+}
 
 /** Only GraphQL knows which threads are resolved. */
 export async function listUnresolvedThreads(github: GitHub, number: number): Promise<Thread[]> {
@@ -46,7 +51,7 @@ export async function listUnresolvedThreads(github: GitHub, number: number): Pro
   return nodes.flatMap(({ isResolved, path, line, comments: { nodes: written } }) => {
     const comments = written.map((comment) => ({
       id: Number(comment.fullDatabaseId ?? comment.databaseId),
-      author: comment.author?.login ?? null,
+      author: loginOf(comment),
       body: comment.body,
       at: comment.createdAt,
     }));
