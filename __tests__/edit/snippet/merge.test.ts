@@ -121,6 +121,22 @@ describe("parts that start or end on new lines", () => {
     expect(await script(`class Stack {\n  ${more}\n${peek}}\n`)).toEqual(gives(stack, "  }\n}", `  }\n\n${peek}}`));
   });
 
+  it("adds a statement at the top of a function", async () => {
+    const code = `    def clear(self):\n        notify()\n        ${rest}`;
+    expect(await python(code)).toEqual(gives(cart, "clear(self):\n", "$&        notify()\n"));
+  });
+
+  it("adds a field at the end of a function that is shown in outline", async () => {
+    const code = `class Cart:\n    def __init__(self):\n        ${rest}        self.owner = None\n\n    ${rest}`;
+    expect(await python(code)).toEqual(gives(cart, "= []\n", "$&        self.owner = None\n"));
+  });
+
+  it("adds a key at the end of an object", async () => {
+    const original = "const config = {\n  port: 80,\n};\n";
+    const code = `const config = {\n  ${more}  retries: 3,\n};\n`;
+    expect(await mergeSnippet({ path: "a.js", original, code })).toEqual(gives(original, "};", "  retries: 3,\n};"));
+  });
+
   it("keeps the members that a class header skips", async () => {
     const code = "class Cart:\n    def clear(self):\n        self.items.clear()\n";
     expect(await python(code)).toEqual(gives(cart, /(?<=clear\(self\):\n +)self.items = \[\]/, "self.items.clear()"));
@@ -188,6 +204,15 @@ describe("uncertain snippets", () => {
 
   it("refuses an anchor that names nothing", async () => {
     expect(await python(subtract, "after multiply")).toMatchObject(refusal("not-found"));
+  });
+
+  it("does not take a new test for a new version of the one above it", async () => {
+    const test = (name) => `  @Test\n  void ${name}() {\n    check("${name}");\n  }\n`;
+    const original = `class A {\n${test("first")}\n${test("last")}}\n`;
+    const code = `${more}${test("added")}\n  @Test\n  void last() {\n${more}`;
+    expect(await mergeSnippet({ path: "A.java", original, code })).toEqual(
+      gives(original, test("last"), `${test("added")}\n$&`),
+    );
   });
 
   it("refuses what may be a new overload", async () => {

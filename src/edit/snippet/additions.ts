@@ -10,7 +10,9 @@ import {
 } from "../../syntax/index.js";
 import { splitLines } from "../lines.js";
 import type { Fit } from "./fit.js";
-import type { Span, Target } from "./target.js";
+import type { Part } from "./parts.js";
+import { leaves } from "./revision.js";
+import { holds, type Span, type Target } from "./target.js";
 import { type Unit, wholeUnits } from "./units.js";
 
 /** Whether a part's outer rows can only be meant as new code, to go in before the file's row `before`. */
@@ -39,7 +41,8 @@ function isNewImport(target: Target, rows: readonly Row[], { head, last, identit
     .slice(start, before + 3)
     .filter((row, offset) => isHidden(row) && identityAt(target.rows, start + offset)?.kind === "import");
   const names = rows.slice(head, last + 1).flatMap(importedNames);
-  if (!identity || target.withIdentity(identity).length > 0) return false;
+  // A wildcard import may stand in for any number of old ones.
+  if (!identity || (names.length === 0 && nearby.length > 0) || target.withIdentity(identity).length > 0) return false;
   return nearby.map(importedNames).every((old) => old.length > 0 && !old.some((name) => names.includes(name)));
 }
 
@@ -106,4 +109,14 @@ export function supersededImport(target: Target, content: string): string | unde
     new Set(rows.filter((row) => !declarations.includes(row)).flatMap(({ code }) => code.split(/[^\w$]+/)));
   const [before, after] = [usedIn(target.rows, importsOf(target.rows)), usedIn(merged, imports)];
   return imports.flatMap(importedNames).find((name) => before.has(name) && !after.has(name));
+}
+
+/** Whether a part is only keys, fields or variables that `block` doesn't have yet, and perhaps closers after them. */
+export function addsMembers(target: Target, { rows }: Part, block: Span): boolean {
+  const units = wholeUnits(rows, 0, rows.findLastIndex((row) => !isCloser(row)) + 1);
+  const isNew = ({ identity }: Unit) =>
+    identity?.kind === "binding" && !target.withIdentity(identity).some((row) => holds(block, row));
+  return (
+    (units?.every(isNew) ?? false) && !target.rows.slice(Math.max(block.start, block.end - 2), block.end).some(leaves)
+  );
 }

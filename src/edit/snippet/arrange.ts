@@ -1,5 +1,6 @@
 import { isCloser, isComment, statementAt } from "../../syntax/index.js";
 import { spliceLines, writeLines } from "../lines.js";
+import { addsMembers } from "./additions.js";
 import type { Hint } from "./anchor.js";
 import { isDoubt } from "./fit.js";
 import { type Option, optionsFor } from "./options.js";
@@ -20,7 +21,8 @@ export function arrange(target: Target, parts: readonly Part[], hint: Hint | und
   for (const part of parts) {
     const scope = scopeOf(target, part, arranged);
     const window = scope?.isStated ? scope : ((parts.length === 1 ? hint?.window : undefined) ?? everywhere);
-    let options = optionsFor(target, part, window);
+    const addsAt = scope?.isStated && addsMembers(target, part, scope) ? scope.end - 1 : part.addsAt;
+    let options = optionsFor(target, { ...part, addsAt }, window);
     // The part may show more than the symbol that the anchor names, such as its class's header.
     if (hint && window === hint.window && options.length > 0 && options.every(({ outcome }) => isDoubt(outcome))) {
       const wider = optionsFor(target, part, everywhere).filter(hint.favours);

@@ -40,7 +40,9 @@ export function throughFinishedBlock(fit: Fit): Known | Doubt {
     const margin = target.rows[opener.to]?.indent;
     const hasElse = target.rows.slice(last.to + 1, old.end).some(({ indent }) => indent === margin);
     const dropsBranch = hasElse && !isDefinition(identityAt(part.rows, opener.at));
-    const disagrees = endsOnQuote || dropsBranch || old.ending === "open" || old.end < last.to;
+    const dropsMembers =
+      identityAt(part.rows, opener.at)?.kind === "container" && old.end - last.to > written.end - last.at;
+    const disagrees = endsOnQuote || dropsMembers || dropsBranch || old.ending === "open" || old.end < last.to;
     return disagrees
       ? { doubt: "closes a block at another place than the file does" }
       : { at: written.end, to: old.end };
@@ -66,7 +68,7 @@ function shownOfIndented(fit: Fit, opener: Match, oldEnd: number): Shown {
   // A marker at the margin says nothing, since models leave markers unindented.
   const isMarkedOff = after?.kind === "implied" || (after?.indent === header.indent && header.indent !== "");
   const isWhole =
-    isMarkedOff || (!isLazy && opener.kind === "same") || revises(fit.target, oldEnd, rows, rows.length - 1);
+    isMarkedOff || (!after && opener.kind === "same") || revises(fit.target, oldEnd, rows, rows.length - 1);
   return isWhole ? "whole" : "either";
 }
 

@@ -48,7 +48,8 @@ export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | un
 /** The part is about the definition that it starts with: it changes that, adds to it, or is only its header. */
 function opensOnChange({ fit: { part, target }, start, end, outcome }: Placed): boolean {
   const [unit, next] = unitsOf(part.rows);
-  if (!unit || !isDefinition(unit.identity)) return false;
+  const opensBlock = unit?.identity?.kind === "binding" && part.rows[unit.head]?.opens === 1;
+  if (!unit || !(isDefinition(unit.identity) || opensBlock)) return false;
   const last = statementAt(target.rows, start + unit.head).end;
   const addsAfter = next?.identity !== undefined && target.withIdentity(next.identity).length === 0;
   return (

@@ -69,7 +69,9 @@ function skippedDefinition(fit: Fit, gap: Gap): string | undefined {
   if (isChanged && dropped.some((row) => statementAt(target.rows, row).end > old.end)) return doubt;
   if (part.isLazy && !showsWholeUnits(fit)) return undefined;
   if (dropped.length > 0) return isChanged || !part.isLazy || size(old) > 40 ? doubt : undefined;
-  return isChanged && liesBeforeDefinition(fit, gap) && identityAt(target.rows, old.start)?.kind !== "import"
+  return (isChanged || !part.isLazy) &&
+    liesBeforeDefinition(fit, gap) &&
+    identityAt(target.rows, old.start)?.kind !== "import"
     ? doubt
     : undefined;
 }

@@ -1,4 +1,4 @@
-import { identityAt, isCloser, isDefinition } from "../../syntax/index.js";
+import { identityAt, isAttribute, isCloser, isComment, isDefinition } from "../../syntax/index.js";
 import type { IndentMap } from "../indentation.js";
 import { alignments } from "./align.js";
 import { type Doubt, type Fit, isDoubt } from "./fit.js";
@@ -83,10 +83,16 @@ function sharesContext(rival: Fit, { matches, first, last, part: { rows }, targe
     Math.abs(match.at - edge.at) < 3 &&
     match.at - edge.at === match.to - edge.to &&
     Math.abs(matches.indexOf(match) - matches.indexOf(edge)) === Math.abs(match.at - edge.at);
+
   const isNeeded = (match: Match) => {
     const row = rows[match.at];
     if (!row || match === first || match === last) return true;
-    if (isNear(match, first) || isNear(match, last)) return !isCloser(row);
+    if (isNear(match, first) || isNear(match, last)) {
+      const isOutermost = match.at === first.at + 1 || match.at === last.at - 1;
+      return (
+        target.withText(row.text).length <= 1 || (isOutermost && !isCloser(row) && !isComment(row) && !isAttribute(row))
+      );
+    }
     return isDefinition(identityAt(rows, match.at)) && target.withText(row.text).length <= 1;
   };
   return matches

@@ -21,7 +21,7 @@ export function place(fit: Fit): Placement | Doubt {
 }
 
 /** Where functions can be overloaded, a whole one with new parameters may be meant to stand beside the old one. */
-function doubtOverload({ target, part, matches, first, last }: Fit): Doubt | undefined {
+function doubtOverload({ target, part, matches, last }: Fit): Doubt | undefined {
   if (!hasOverloads(target.path)) return undefined;
   const parameters = (text = "") =>
     text.slice(text.indexOf("("), text.lastIndexOf(")") + 1 || undefined).replace(/(?<=[\s*&])\w+(?=[,)])/g, "");
@@ -30,8 +30,11 @@ function doubtOverload({ target, part, matches, first, last }: Fit): Doubt | und
     const { end, ending } = statementAt(part.rows, at);
     const old = statementAt(target.rows, to).end - to;
     const kept = matches.filter((match) => match.at > at && match.at <= end).length;
+    const isPinnedAbove = matches.some(
+      (match) => match.at < at && target.withText(part.rows[match.at]?.text ?? "").length === 1,
+    );
     // An overload calls the old function. It seldom repeats it.
-    const isSurelyChanged = (first.at < at && last.at > end) || (kept >= 5 && kept >= 0.7 * old);
+    const isSurelyChanged = (isPinnedAbove && last.at > end) || (kept >= 5 && kept >= 0.7 * old);
     return (
       ending === "closed" && !isSurelyChanged && parameters(part.rows[at]?.text) !== parameters(target.rows[to]?.text)
     );

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { identityAt, isCloser, isComment, type Row, statementAt } from "../../syntax/index.js";
+import { identityAt, isAttribute, isCloser, isComment, type Row, statementAt } from "../../syntax/index.js";
 import type { Target } from "./target.js";
 
 export function similarity(a: string, b: string): number {
@@ -13,10 +13,11 @@ export function similarity(a: string, b: string): number {
  */
 export function revises(target: Target, to: number, rows: readonly Row[], at: number): boolean {
   const [old, row] = [target.rows[to], rows[at]];
-  if (!old || !row || isCloser(old) || isComment(old) !== isComment(row)) return false;
+  if (!old || !row || old.text === row.text || isCloser(old) || isAttribute(old) || isComment(old) !== isComment(row))
+    return false;
   const [was, is] = [identityAt(target.rows, to), identityAt(rows, at)];
   const likeness = similarity(old.text, row.text);
-  if (was && is && was.kind !== "attribute") {
+  if (was && is) {
     if (was.kind !== is.kind || was.name !== is.name) return false;
     const isRepeated = target.withIdentity(was).some((other) => other !== to && Math.abs(other - to) < 10);
     if (!isRepeated && (declares(old) || likeness >= 0.6)) return true;

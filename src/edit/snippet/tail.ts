@@ -1,8 +1,8 @@
-import { isCloser } from "../../syntax/index.js";
+import { identityAt, isCloser, preambleStart } from "../../syntax/index.js";
 import { isAddition } from "./additions.js";
 import { type Known, throughFinishedBlock } from "./blocks.js";
 import { type Doubt, type Edge, type Fit, isDoubt } from "./fit.js";
-import { revises } from "./revision.js";
+import { revises, similarity } from "./revision.js";
 import { wholeUnits } from "./units.js";
 
 /** Each rule knows one kind of evidence about the new rows that come after `known`. */
@@ -11,6 +11,7 @@ const rules: ((fit: Fit, known: Known) => Edge | undefined)[] = [
   endOfBlock,
   revisedRows,
   newDefinitions,
+  startOfFunction,
 ];
 
 const uncertainEnd = { doubt: "ends with new lines, which may add to the lines below them or replace some" };
@@ -59,4 +60,17 @@ function newDefinitions(fit: Fit, known: Known): Edge | undefined {
     after && after.indent.length > (rows[known.at + 1]?.indent.length ?? 0) && !rows.slice(-1).some(isCloser);
   const isNew = !holdsMarker && isAddition(fit, { start: known.at + 1, end: rows.length }, known.to + 1);
   return isNew ? { row: known.to + 1, basis: "added" } : undefined;
+}
+
+/** A function's header, new statements unlike its old ones, and a marker for its whole body. */
+function startOfFunction({ target, part, indentMap }: Fit, { at, to }: Known): Edge | undefined {
+  const { rows, after } = part;
+  const [first, next] = [rows[at + 1], target.rows[to + 1]];
+  const isOnlyHeader = identityAt(rows, at)?.kind === "function" && preambleStart(rows, at) === 0;
+  if (!isOnlyHeader || !first || after?.indent !== first.indent || !wholeUnits(rows, at + 1)) return undefined;
+  // A docstring must stay first.
+  if (next?.indent !== indentMap(first.indent) || next.code.startsWith('"')) return undefined;
+  const body = target.rows.slice(to + 1, to + 1 + rows.length);
+  const isNew = body.every((old) => rows.slice(at + 1).every(({ text }) => similarity(text, old.text) < 0.5));
+  return isNew ? { row: to + 1, basis: "added" } : undefined;
 }

@@ -4,7 +4,7 @@ import { splicesInto } from "../symbol/fill.js";
 import { fitCode } from "../symbol/fit.js";
 import { besideSymbol, inFile, insideSymbol, type Slot } from "../symbol/slots.js";
 import { around, type Source } from "../symbol/source.js";
-import { isAddition } from "./additions.js";
+import { addsMembers, isAddition } from "./additions.js";
 import type { Hint } from "./anchor.js";
 import type { Arranged } from "./arrange.js";
 import type { Doubt } from "./fit.js";
@@ -117,17 +117,20 @@ function impliedSlot(
   units: readonly Unit[],
 ): Slot | undefined {
   const arranged = all[index];
-  if (!arranged?.part.before || !units.every(({ identity }) => isDefinition(identity))) return undefined;
+  if (!arranged?.part.before) return undefined;
   const { part, scope } = arranged;
+  const areDefinitions = units.every(({ identity }) => isDefinition(identity));
   const next = all[index + 1]?.options[0];
   if (scope) {
-    const isLast =
-      !part.after || part.after.kind === "implied" || (next?.start === scope.end - 1 && next.end === scope.end);
+    const isOutdented = part.after !== undefined && part.after.indent.length < (part.before?.indent.length ?? 0);
+    const isCloserNext = next?.start === scope.end - 1 && next.end === scope.end;
+    const isLast = !part.after || part.after.kind === "implied" || isOutdented || (isCloserNext && areDefinitions);
     const line = target.rows[scope.start - 1]?.line;
     const container = source.definitions.find((definition) => around(source, definition.headStart).line === line);
-    return isLast && container && holdsMembers(container) ? insideSymbol(source, container, "end") : undefined;
+    const belongs = container && (areDefinitions ? holdsMembers(container) : addsMembers(target, part, scope));
+    return isLast && belongs ? insideSymbol(source, container, "end") : undefined;
   }
-  if (part.after) return undefined;
+  if (part.after || !areDefinitions) return undefined;
   // Code after Python's main guard would not be defined in time.
   if (part.rows[0]?.indent === "") return source.text.includes("\nif __name__") ? undefined : inFile(source, "end", []);
   const last = source.definitions.findLast(({ depth }) => depth === 0);

@@ -33,7 +33,9 @@ const patterns: [Identity["kind"], "text" | "code", RegExp][] = [
   [
     "function",
     "code",
-    declaring(/(?:(?:const|let|var) )?([\w$.]+)(?:: [^=]+)? = (?:async )?(?:function\b|(?:<.*>)?\(.*\).*=>|[\w$]+ =>)/),
+    declaring(
+      /(?:(?:const|let|var) )?([\w$.]+)(?:(?:: [^=]+)? =|:(?= (?:async )?function\b)) (?:async )?(?:function\b|(?:<.*>)?\(.*\).*=>|[\w$]+ =>)/,
+    ),
   ],
 ];
 
@@ -65,7 +67,7 @@ export const isDefinition = (identity: Identity | undefined) =>
 /** In C and its heirs no keyword marks a function: it is a name, a parameter list and then a body. */
 function methodName(rows: readonly Row[], index: number, { code }: Row): string | undefined {
   const header = /^(?:[\w$<>[\]?,.*&:@ ]*[ *&])?((?:[gs]et )?[\w$#~:]+)(?:<[^()]*>)? ?\(/.exec(code);
-  if (!header) return undefined;
+  if (!header || header[1] === "function") return undefined;
   const source = rows
     .slice(index, index + 16)
     .map((row) => row.code)
