@@ -76,6 +76,7 @@ it.each([
     "a diff inside a list",
     text("1. Do this:", "   ```diff", "   @@", "   -    return -a", "   +    return 0", "   ```"),
   ],
+  ["an edit inside a JSON string", JSON.stringify(block(["    return -a"], ["    return 0"]))],
   ["Roo Code's start line", block([":start_line:6", "-------", "    return -a"], ["    return 0"])],
 ])("lands %s", async (_, edit) => {
   expect(await outcome(calculator, edit)).toBe(calculator.replace("-a", "0"));

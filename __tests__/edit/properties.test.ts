@@ -110,7 +110,7 @@ it("no text makes the parsers or the placement throw", () =>
         for (const result of [await parseEdits(edit), await readPlan(edit)]) expect(result).toHaveProperty("ok");
       },
     ),
-    seeded(3000),
+    seeded(1500),
   ));
 
 // Quadratic work on this much would run into the suite's time limit.

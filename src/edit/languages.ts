@@ -10,7 +10,9 @@ export function isMakefile(path: string): boolean {
 
 /** Whether a line is only a comment, or part of one. `#include`, `#[test]` and `*pointer` are code. */
 export function isCommentLine(line: string): boolean {
-  return /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(?![a-z[!])|--(\s|$)|<!--|;;|\{\/\*)/.test(line);
+  return /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(?![[!]|(include|import|define|undef|if|el|endif|pragma|error|region|endregion))|--(\s|$)|<!--|;;|\{\/\*)/.test(
+    line,
+  );
 }
 
 /** Whether the lines after this one are normally indented deeper. */

@@ -40,10 +40,21 @@ async function parseAnyFormat(text: string, path: string): Promise<Result<{ edit
     const read = await readPlan(text);
     return read.ok ? { ok: true, edits: editsFromPlan(read.plan.edits) } : read;
   }
-  const { lines, endings, finalNewline } = readLines(text);
+  const { lines, endings, finalNewline } = readLines(withoutStringEscapes(text));
   const scanned = scanReply({ lines: withoutListIndentation(lines), endings, finalNewline, path });
   const onlyFences = scanned.ok && scanned.edits.every((edit) => edit.kind === "snippet");
   return onlyFences && isUnwrappedProse(lines, path) ? { ok: true, edits: [snippetOf(lines, path)] } : scanned;
+}
+
+/** A whole edit, markers and all, that arrives on one line as the inside of a JSON string. */
+function withoutStringEscapes(text: string): string {
+  const line = text.trim();
+  if (line.includes("\n") || !/(SEARCH|Begin Patch|@@)\\n/.test(line)) return text;
+  try {
+    return JSON.parse(line.startsWith('"') ? line : `"${line}"`);
+  } catch {
+    return text;
+  }
 }
 
 /** In a snippet of a Markdown file, fences are content unless one wraps the snippet. */

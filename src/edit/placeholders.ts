@@ -1,7 +1,8 @@
 import { type Refusal, refuse } from "../errors/index.js";
 import { clip } from "../text/index.js";
 import { isProseFile } from "./languages.js";
-import { holdsMarker, isPlaceholderLine } from "./snippet/markers.js";
+import { isBlank } from "./lines.js";
+import { holdsMarker, markerKind } from "./snippet/markers.js";
 
 /** Most lines of code have no comment and no ellipsis, and need no closer look. */
 const mayBeAside = /\. ?\. ?\.|…|\/[/*]|#|^\s*(?:[^\w\s)\]}]|REM )/i;
@@ -14,11 +15,11 @@ export function placeholderAmong(
   file: readonly string[],
 ): Refusal | undefined {
   const found = added.find((line) => {
-    if (!mayBeAside.test(line) || !(isPlaceholderLine(line) || holdsMarker(line))) return false;
+    if (!mayBeAside.test(line) || !(markerKind(line) || holdsMarker(line))) return false;
     if (file.some((other) => other.trim() === line.trim())) return false;
     // A bare ellipsis is common in examples and Python stubs, and a document may well show a snippet.
     const isExample = isProseFile(path) && removed.length === 0 && added.some((other) => other.includes("```"));
-    return (/\p{L}/u.test(line) && !isExample) || removed.length > added.length;
+    return (/\p{L}/u.test(line) && !isExample) || removed.filter((other) => !isBlank(other)).length > added.length;
   });
   if (found === undefined) return undefined;
   const message = `The edit would write the placeholder "${clip(found.trim(), 120)}" in place of code.`;

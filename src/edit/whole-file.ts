@@ -12,7 +12,9 @@ export function createFile(path: string, original: string | null, code: string):
       ? refuse("already-applied", "The new file already exists, with this very text. Leave it out of the edit.")
       : refuse("stale", "The edit creates a file that already exists. Edit the file as it is now, or delete it first.");
   }
-  return placeholderAmong(path, splitLines(code), [], []) ?? { ok: true, content: code };
+  return (
+    placeholderAmong(path, splitLines(code), [], []) ?? { ok: true, content: readLines(original ?? "").bom + code }
+  );
 }
 
 /** Replaces all of a file's text, in the file's own line endings. */

@@ -36,6 +36,11 @@ describe("new lines take the file's indentation", () => {
     );
   });
 
+  it("and leave no margin on their blank lines", async () => {
+    const edit = block(["  def negate(a):"], ["  x = 1", "  ", "  def negate(a):"]);
+    expect(await outcome(calculator, edit)).toBe(calculator.replace("def n", "x = 1\n\ndef n"));
+  });
+
   it("unless they start a definition further out", async () => {
     const edit = block(["return -a"], ["return -a", "", "", "def one():", "    return 1"]);
     expect(await outcome(calculator, edit)).toBe(calculator + text("", "", "def one():", "    return 1"));
@@ -71,6 +76,10 @@ describe("line endings", () => {
 describe("a placeholder", () => {
   it.each(["    # ... existing code ...", "    // rest of the function unchanged"])("is refused: %s", async (line) => {
     expect(await outcome(calculator, block(["    return a + b"], ["    check(a)", line]))).toBe("placeholder");
+  });
+
+  it("is refused as a bare ellipsis that stands for several lines", async () => {
+    expect(await outcome(calculator, block(["def negate(a):", "    return -a"], ["..."]))).toBe("placeholder");
   });
 
   it("is content in a document's example, and an ellipsis is code in Python", async () => {

@@ -93,11 +93,15 @@ const onlyOldLinesShifted: Explanation = ({ quotes, added }) => {
   return isRight && quotes.every((quote) => quote.sign === "-") ? asWritten : undefined;
 };
 
-const oneRule: Explanation = ({ file, quotes, shown }) => {
+const oneRule: Explanation = ({ file, lines, quotes, shown }) => {
   const map = inferIndentMap(quotes, textsIn(shown), file);
   // Tabs and alignment that became spaces can't be told apart, except where the same indentation is quoted.
   const seen = new Map(quotes.map((quote) => [indentOf(quote.written), indentOf(quote.actual)]));
-  return through(map && ((indent) => seen.get(indent) ?? map(indent)));
+  const indent = through(map && ((written) => seen.get(written) ?? map(written)));
+  // Whatever shifted the code may have shifted its blank lines too.
+  const blanks = lines.filter((line) => !line.borrowed && isBlank(line.text));
+  const areShifted = blanks.every((line) => line.text !== "" && line.text !== line.actual);
+  return map && indent && ((line) => (areShifted && isBlank(line.text) && map(line.text) === "" ? "" : indent(line)));
 };
 
 /** The context is uneven, but the lines at the change agree with one another. */
