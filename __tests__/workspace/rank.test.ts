@@ -48,6 +48,7 @@ describe("find", () => {
     ["make changes to how we build the cart total", "src/cart.py"],
     ["note the new cart total in CHANGES", "CHANGES"],
     ["add the cart library to pyproject", "pyproject.toml"],
+    ["fix the cart total, and add a test", "src/cart.py"],
     ["修改欢迎消息", "src/greeting.py"],
     ["показать другое", "src/greeting.py"],
   ])("takes %j to %s", async (request, path) => {
@@ -112,6 +113,12 @@ describe("excerpts", () => {
       { path: "Dockerfile" },
       { path: "src/ledger.py", text: large, whole: true },
     ]);
+  });
+
+  it("favour the files that the change is limited to, behind a named one", async () => {
+    const { workspace } = await opened;
+    const items = await workspace.excerpts("describe gateway.py", { tokens: 100, among: ["docs/d*"] });
+    expect(pathsOf({ items }).slice(0, 2)).toEqual(["src/gateway.py", "docs/deployment.md"]);
   });
 
   it("cut a large file to its outline, its head and the symbols that matter, masked", async () => {

@@ -14,9 +14,8 @@ type Placed = { repo: string; suture: number; bm25: number };
 
 /** The ranker's signals and weights were chosen on these. Every other repository is a fair check. */
 const tunedOn = new Set(
-  "sympy/sympy iamkun/dayjs tokio-rs/tokio pylint-dev/pylint mockito/mockito pallets/flask darkreader/darkreader".split(
-    " ",
-  ),
+  `sympy/sympy sphinx-doc/sphinx iamkun/dayjs tokio-rs/tokio pylint-dev/pylint mockito/mockito pallets/flask
+  darkreader/darkreader`.split(/\s+/),
 );
 
 const { values, positionals } = parseArgs({

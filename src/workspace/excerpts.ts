@@ -1,5 +1,5 @@
 import { charactersPerToken, firstLine } from "../text/index.js";
-import { bestFirst } from "./files.js";
+import { bestFirst, selectFiles } from "./files.js";
 import { formatOf } from "./kinds.js";
 import { limits } from "./limits.js";
 import { sectionsOf } from "./outline.js";
@@ -8,7 +8,7 @@ import { type Census, ratePassage } from "./rank/census.js";
 import { rank } from "./rank/rank.js";
 import { openFile } from "./read.js";
 import type { Tree } from "./tree.js";
-import type { Excerpt } from "./types.js";
+import type { Excerpt, ExcerptOptions } from "./types.js";
 
 /** What a file's name and fence take in the prompt. */
 const frameOf = (path: string) => path.length + 50;
@@ -16,15 +16,15 @@ const frameOf = (path: string) => path.length + 50;
 const smallestPart = 600;
 /** Abridging takes a parse, so past this many a file that doesn't fit is passed over. */
 const mostAbridged = 4;
+/** So few files in scope are as good as named. */
+const smallScope = 5;
 
-export async function gatherExcerpts(
-  tree: Tree,
-  request: string,
-  tokens: number,
-  first: readonly string[],
-): Promise<Excerpt[]> {
-  const ranking = await rank(tree, request, limits.excerpts);
-  const leading = [...new Set([...first, ...ranking.files.filter(({ named }) => named).map(({ path }) => path)])];
+export async function gatherExcerpts(tree: Tree, request: string, options: ExcerptOptions): Promise<Excerpt[]> {
+  const { tokens, first = [], among = [] } = options;
+  const scope = among.length > 0 ? selectFiles(tree, among) : [];
+  const ranking = await rank({ ...tree, focus: new Set([...tree.focus, ...scope]) }, request, limits.excerpts);
+  const named = ranking.files.filter((file) => file.named).map(({ path }) => path);
+  const leading = [...new Set([...first, ...named, ...(scope.length <= smallScope ? scope : [])])];
   const budget = tokens * charactersPerToken;
   const excerpts = new Map<string, Excerpt>();
   let left = budget;
@@ -52,12 +52,8 @@ export async function gatherExcerpts(
   const others = ranking.census.files.filter(({ path }) => !excerpts.has(path) && formatOf(path) !== "asset");
   const allFit = others.reduce((sum, { path, bytes }) => sum + bytes + frameOf(path), 0) <= left;
   const ranked = ranking.files.map(({ path }) => path);
-  const rest = allFit
-    ? await bestFirst(
-        tree,
-        others.map(({ path }) => path),
-      )
-    : [];
+  const otherPaths = others.map(({ path }) => path);
+  const rest = allFit ? await bestFirst(tree, otherPaths) : [];
   for (const [place, path] of [...ranked, ...rest].entries()) {
     const abridged = [...excerpts.values()].filter(({ whole }) => !whole).length;
     const share = budget * (place === 0 ? 0.45 : place < 3 ? 0.22 : 0.1);

@@ -9,7 +9,7 @@ export type Tree = {
   root: string;
   manifest: Manifest;
   policy: Policy;
-  /** The pull request's own files. */
+  /** The files that the run is known to concern, such as the pull request's own. */
   focus: ReadonlySet<string>;
   /** The paths that no name rule hides. Some may yet prove to be gone, or hidden for what they hold. */
   candidates(): readonly string[];

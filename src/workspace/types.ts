@@ -16,6 +16,14 @@ export type WorkspaceView = {
 /** `text` is the file itself when `whole`; otherwise an outline and some ranges of lines, each under a heading. */
 export type Excerpt = { path: string; text: string; whole: boolean };
 
+export type ExcerptOptions = {
+  tokens: number;
+  /** Paths that lead the list. */
+  first?: readonly string[] | undefined;
+  /** Globs of the files that the change is limited to. They are favoured, and the most relevant are shown. */
+  among?: readonly string[] | undefined;
+};
+
 /** A command may also write what tools generate: lock files, build output, vendored code. */
 export type Writer = "edit" | "command";
 
@@ -28,8 +36,8 @@ export type ToolName = "list_files" | "search" | "read_file" | "outline";
 
 export type Workspace = WorkspaceView & {
   readonly root: string;
-  /** The files that `request` is about, masked and cut to `tokens`, best first. `first` leads the list. */
-  excerpts(request: string, options: { tokens: number; first?: readonly string[] }): Promise<Excerpt[]>;
+  /** The files that `request` is about, masked and cut to `tokens`, best first. */
+  excerpts(request: string, options: ExcerptOptions): Promise<Excerpt[]>;
   /** `grep`, with a sentence for each cap that cut it. */
   search(pattern: string, options?: { glob?: string; limit?: number }): Promise<Capped<Match> & { hints: string[] }>;
   /** Runs one of the model's tools on unchecked arguments. The answer is masked and capped; a mistake is an answer too. */

@@ -36,7 +36,7 @@ export async function indexWorkspace(folder: string, options: Partial<TreeOption
     grep: (pattern, options) => search(pattern, options).then(({ items, truncated }) => ({ items, truncated })),
     search,
     map: async () => drawMap(await tree()),
-    excerpts: async (request, { tokens, first = [] }) => gatherExcerpts(await tree(), request, tokens, first),
+    excerpts: async (request, options) => gatherExcerpts(await tree(), request, options),
     callTool: async (name, args) => callTool(await tree(), name, args),
     select: async (globs) => selectFiles(await tree(), globs),
     checkWrite: async (path, options) => checkWrite(await tree(), path, options?.by ?? "edit"),

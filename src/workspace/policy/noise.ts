@@ -66,6 +66,7 @@ const binaryExtensions = `png jpg jpeg gif bmp ico icns webp avif tif tiff psd p
 
 const fileRules: [RegExp, Hidden][] = [
   [new RegExp(`\\.(?:${binaryExtensions.replace(/\s+/g, "|")})$`), binary],
+  [/-v?\d+\.\d+\.\d+\.(?:js|css)$|(?:^|\/)jquery\.js$/, noise("a copy of a library")],
   [/[.-]min\.(?:[cm]?js|css)$/, minified],
   [
     /\.(?:[cm]?js|css|ts)\.map$|\.pb\.(?:go|cc|h)$|_pb2(?:_grpc)?\.pyi?$|\.(?:g|freezed)\.dart$|\.generated\.\w+$/,

@@ -1,8 +1,7 @@
 import { limits } from "../limits.js";
 import type { Tree } from "../tree.js";
 import { type Census, ratePassage } from "./census.js";
-import { stemOf } from "./path-signals.js";
-import type { Query } from "./query.js";
+import { type Query, singular } from "./query.js";
 import { wordsOf } from "./scanner.js";
 import { relative, type Signal } from "./signal.js";
 
@@ -10,7 +9,8 @@ import { relative, type Signal } from "./signal.js";
 const afterKeyword =
   /\b(?:def|class|function|func(?: \([^)\n]{0,80}\))?|fn|fun|struct|enum|trait|interface|type|macro_rules!|export (?:const|let)) (\w+)/g;
 const beforeBraces = /[ \t](\w+)\([^()\n]{0,200}\)(?:: [^\n{]{1,80}| throws [\w, ]{1,80})? \{\r?\n/g;
-const importLine = /\n[ \t]*(?:from|import|use|#include) .*/g;
+/** A name that is called, follows a dot or a backtick, or is joined from several words. */
+const writtenAsCode = /\b\w{3,}(?=\()|(?<=[.`])\w{3,}|\b(?=\w*(?:_\w|[a-z][A-Z]))\w+/g;
 
 const passageBytes = 1500;
 const mostQuotes = 40;
@@ -29,17 +29,17 @@ export function codeSignals(tree: Tree, query: Query, census: Census, paths: rea
       nameScore: ratePassage(census, Buffer.from(names.join(" x\n"))),
       passageScore: bestPassage(census, bytes),
       quotes: new Set(quotes.filter((quote) => text.includes(quote))),
-      imports: new Set(`\n${text}`.match(importLine)?.join("").match(/\w+/g)),
     };
   });
 
   const defined = files.map(({ names }) => names);
-  const defines = (text: string) =>
-    evidence(text.match(/\w{3,}/g) ?? [], defined, (name) => (wordsOf(name).length > 1 ? 1 : 0.5));
-  const importers = (path: string) => files.filter(({ imports }) => imports.has(stemOf(path))).length;
+  const rarities = new Map(query.terms.map(({ words }, term) => [singular(words.join(" ")), census.rarity[term] ?? 0]));
+  // Any large file defines some everyday word, so a word of a sentence is worth only as much as it is rare.
+  const worthOfWord = (word: string) =>
+    (1.5 * (rarities.get(singular(wordsOf(word).join(" "))) ?? 0)) / Math.log(census.files.length + 2);
   return {
-    defines: defines(query.text),
-    definesHeadline: defines(query.headline),
+    definesCode: evidence(query.text.match(writtenAsCode) ?? [], defined, () => 0.7),
+    definesWord: evidence(query.prose.match(/\w{3,}/g) ?? [], defined, worthOfWord),
     definedWords: relative(files.map(({ nameScore }) => nameScore)),
     passage: relative(files.map(({ passageScore }) => passageScore)),
     quoted: evidence(
@@ -47,7 +47,6 @@ export function codeSignals(tree: Tree, query: Query, census: Census, paths: rea
       files.map((file) => file.quotes),
       () => 1,
     ),
-    imported: paths.map((path) => Math.log(1 + importers(path)) / Math.log(1 + Math.max(20, paths.length))),
   };
 }
 

@@ -4,23 +4,29 @@ import { emphasisOf, type Query, singular } from "./query.js";
 import { wordsOf } from "./scanner.js";
 import { rarityOf, relative } from "./signal.js";
 
-/** What each path tells by itself. A file that the request `mentions` is never demoted for its kind. */
-export function pathSignals(query: Query, paths: readonly string[], mentions: ReadonlyMap<string, number>) {
-  const kinds = paths.map((path) => (mentions.get(path) === 1 ? "code" : roleOf(path)));
-  const isAsked = (role: Role) => role !== "code" && asksFor[role].test(query.headline);
-  const asked = new Set([...new Set(kinds)].filter(isAsked));
-  const unasked = (...roles: Role[]) => kinds.map((role) => Number(roles.includes(role) && !asked.has(role)));
+/** What each path tells by itself. */
+export function pathSignals(query: Query, paths: readonly string[]) {
+  const roles = paths.map(roleOf);
   const words = wordSignals(query, paths);
+  const interestIn = remembering((role: Role) => interestOf(query, role));
+  const demoted = (...among: Role[]) => roles.map((role) => (among.includes(role) ? demotion[interestIn(role)] : 0));
   // "Config" is as often a part of the code, so it favours only a file whose name is given too.
-  const wanted = (role: Role, index: number) => (role === "config" ? 0 : 0.7) + (words.name[index] ?? 0);
+  const favour = (role: Role, index: number) => (role === "config" ? 0 : 0.7) + (words.name[index] ?? 0);
   return {
     ...words,
-    mentioned: paths.map((path) => mentions.get(path) ?? 0),
-    notCode: unasked("test", "doc", "config", "asset"),
-    example: unasked("example"),
-    // An issue that speaks of tests or docs is rarely about them, and an instruction usually is.
-    askedFor: query.isBrief ? kinds.map((role, index) => (asked.has(role) ? wanted(role, index) : 0)) : [],
+    notCode: demoted("test", "doc", "config", "asset"),
+    example: demoted("example"),
+    askedFor: roles.map((role, index) => (interestIn(role) === "subject" ? favour(role, index) : 0)),
   };
+}
+
+const demotion = { subject: 0, inPassing: 0.6, none: 1 };
+
+/** Tests are the subject of "add a test for X". "Fix X and add a test" speaks of them in passing, as do most issues. */
+function interestOf({ isBrief, headline, prose }: Query, role: Role): keyof typeof demotion {
+  if (role === "code" || !asksFor[role].test(isBrief ? prose : headline)) return "none";
+  const [firstClause = ""] = headline.split(/[,.;] |\b(?:and|with|then)\b/i);
+  return isBrief && asksFor[role].test(firstClause) ? "subject" : "inPassing";
 }
 
 /** An example is code that uses the project rather than being it. */
@@ -42,7 +48,7 @@ const asksFor: Record<Exclude<Role, "code">, RegExp> = {
 };
 
 /** The name that a file goes by: `cart` for cart.py and for cart/index.js. */
-export function stemOf(path: string): string {
+function stemOf(path: string): string {
   const name = nameOf(path);
   const stem = name.lastIndexOf(".") > 0 ? name.slice(0, name.lastIndexOf(".")) : name;
   return ["index", "__init__", "mod"].includes(stem) && path.includes("/") ? nameOf(folderOf(path)) : stem;
@@ -57,8 +63,14 @@ function wordSignals({ terms }: Query, paths: readonly string[]) {
     const root = rootOf(term.words.join(""));
     emphasis.set(root, Math.max(emphasis.get(root) ?? 0, emphasisOf(term)));
   }
+  // These say what kind of file is meant, which is weighed apart.
+  for (const word of ["test", "spec", "doc"]) emphasis.delete(word);
+  // Splitting is what costs, and most names have nothing of the request in them.
+  const anyRoot = new RegExp([...emphasis.keys()].map((root) => root.replace(/y$/, "")).join("|"));
+  const nothing = { parts: [], whole: [] };
   const rootOfWord = remembering(rootOf);
-  const askedIn = remembering((text) => {
+  const askedIn = remembering((text: string) => {
+    if (!anyRoot.test(text.toLowerCase().replace(/[ ._-]/g, ""))) return nothing;
     const words = wordsOf(text);
     const parts = words.map(rootOfWord).filter((root, at, all) => emphasis.has(root) && all.indexOf(root) === at);
     const whole = rootOf(words.join(""));
@@ -81,8 +93,8 @@ function wordSignals({ terms }: Query, paths: readonly string[]) {
   };
 }
 
-function remembering<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
+function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
   return (key) => {
     let value = known.get(key);
     if (value === undefined) {

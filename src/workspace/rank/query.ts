@@ -30,7 +30,7 @@ const stopWords = new Set(
   self true false none null http https www com github`.split(/\s+/),
 );
 
-const stackFrame = /^\s*(?:File ".*", line \d+|at .*:\d+|File \S+:\d+).*$/gm;
+const stackFrame = /^[ \t]*(?:File ".*", line \d+|at .*:\d+|File \S+:\d+).*$/gm;
 const unspaced = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}]/u;
 const isWide = (word: string) => word > "\x7f";
 

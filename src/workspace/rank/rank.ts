@@ -9,24 +9,22 @@ import { textSignals } from "./text-signals.js";
 
 /** A file's score is the weighted sum of its signals. `npm run bench:locate` measures a change to either. */
 const weights = {
-  rareTerms: 1.7,
-  proseTerms: 1.3,
-  headlineTerms: 1,
-  name: 0.9,
-  nameWords: 0.8,
-  folderWords: 1.6,
-  mentioned: 1.5,
-  defines: 1.9,
-  definesHeadline: 1.5,
-  definedWords: 1.5,
-  passage: 1.2,
+  rareTerms: 1.9,
+  headlineTerms: 1.9,
+  name: 1.3,
+  nameWords: 0.7,
+  folderWords: 1.7,
+  mentioned: 1.8,
+  definesCode: 1.4,
+  definesWord: 1.5,
+  definedWords: 1.7,
+  passage: 1.6,
   quoted: 2.2,
-  imported: 0.6,
   // Set by judgement, since every answer in the benchmark is ordinary code.
   notCode: -3,
   example: -2,
   askedFor: 3,
-  inPullRequest: 2,
+  inFocus: 2,
 };
 type Signals = Partial<Record<keyof typeof weights, Signal>>;
 
@@ -44,22 +42,18 @@ export async function rank(tree: Tree, request: string, count: number) {
   const counting = takeCensus(tree, query);
   const mentions = findMentions(query.text, paths);
   const byPath = {
-    ...pathSignals(query, paths, mentions),
-    inPullRequest: paths.map((path) => Number(tree.focus.has(path))),
+    ...pathSignals(query, paths),
+    mentioned: paths.map((path) => mentions.get(path) ?? 0),
+    inFocus: paths.map((path) => Number(tree.focus.has(path))),
   };
   const census = await counting;
   const byText = textSignals(query, census);
 
   const namedIn = (text: string) => findMentions(text, [...mentions.keys()]);
   const named = namedIn(query.isBrief ? query.prose : query.headline);
-  const ties = [
-    byText.rareTerms,
-    byPath.name,
-    byPath.nameWords,
-    byPath.folderWords,
-    byPath.mentioned,
-    byPath.inPullRequest,
-  ];
+  const { name, nameWords, folderWords, mentioned, inFocus } = byPath;
+  // A file that has none of these has nothing to do with the request, whatever its kind.
+  const ties = [byText.rareTerms, name, nameWords, folderWords, mentioned, inFocus];
   const scores = weigh({ ...byPath, ...byText }, paths.length);
   const related = census.files
     .filter(({ index }) => ties.some((signal) => signal[index]))
@@ -70,13 +64,8 @@ export async function rank(tree: Tree, request: string, count: number) {
     .sort(byScore);
 
   const shortlist = related.slice(0, shortlistLength);
-  const byCode = codeSignals(
-    tree,
-    query,
-    census,
-    shortlist.map(({ path }) => path),
-  );
-  const gains = weigh(byCode, shortlist.length);
+  const shortlisted = shortlist.map(({ path }) => path);
+  const gains = weigh(codeSignals(tree, query, census, shortlisted), shortlist.length);
   for (const [place, file] of shortlist.entries()) file.score += gains[place] ?? 0;
   related.sort(byScore);
   liftCited(related, namedIn(query.prose));

@@ -4,8 +4,10 @@ export type Signal = ArrayLike<number>;
 /** Scales a signal so that the best file has 1, whatever the length of the request. */
 export function relative(values: ArrayLike<number>): Signal {
   const scaled = new Float32Array(values);
-  const most = scaled.reduce((a, b) => Math.max(a, b), 0);
-  return most > 0 ? scaled.map((value) => value / most) : scaled;
+  let most = 0;
+  for (const value of scaled) most = Math.max(most, value);
+  for (let at = 0; most > 0 && at < scaled.length; at++) scaled[at] = (scaled[at] ?? 0) / most;
+  return scaled;
 }
 
 /** BM25's inverse document frequency. */

@@ -1,27 +1,13 @@
 import type { Census } from "./census.js";
-import type { Query, Term } from "./query.js";
+import type { Query } from "./query.js";
 import { relative, type Signal } from "./signal.js";
 
-/** BM25 of each file, for several readings of the request. */
+/** BM25 of each file, for the whole request and for its first line. */
 export function textSignals({ terms }: Query, census: Census) {
-  const { weights, rarity } = census;
-  const only = (wanted: (term: Term) => boolean) =>
-    terms.map((term, index) => (wanted(term) ? (weights[index] ?? 0) : 0));
-  return {
-    // Counting rarity twice lets one telling identifier outweigh a page of common words.
-    rareTerms: bm25(
-      census,
-      weights.map((weight, index) => weight * (rarity[index] ?? 0)),
-    ),
-    proseTerms: bm25(
-      census,
-      only((term) => term.inProse),
-    ),
-    headlineTerms: bm25(
-      census,
-      only((term) => term.inHeadline),
-    ),
-  };
+  // Counting rarity twice lets one telling identifier outweigh a page of common words.
+  const byRarity = census.weights.map((weight, term) => weight * (census.rarity[term] ?? 0));
+  const inHeadline = census.weights.map((weight, term) => (terms[term]?.inHeadline ? weight : 0));
+  return { rareTerms: bm25(census, byRarity), headlineTerms: bm25(census, inHeadline) };
 }
 
 const saturation = 1.2;
