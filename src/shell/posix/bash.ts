@@ -5,7 +5,7 @@ import { flattenPosix } from "./flatten.js";
 import { brokenTest, commonGrammar, rejecting, skeletonOf } from "./grammar.js";
 import { capturesOwnMessages, listsVariables, printsOwnCode, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
-import { enclosing, nodesOf } from "./tree.js";
+import { enclosing, isWithin, nodesOf } from "./tree.js";
 
 const isLineOption = (name: string) =>
   /^(posix|verbose|noexec|onecmd|histexpand|history|extquote|interactive[-_]comments|compat\d+|failglob|extdebug)$/.test(
@@ -69,15 +69,17 @@ const backgroundInput: Rule = (tree) => {
 };
 
 const loopInCase = rejecting("inside case, bash rejects a line break before the in of a loop", (node, tree) => {
-  if (node.type !== "For" || !skeletonOf(node, tree).startsWith("for _\nin")) return false;
-  let outer = tree.parents.get(node);
-  while (outer && outer.type !== "Case") outer = tree.parents.get(outer);
-  return outer !== undefined;
+  return node.type === "For" && skeletonOf(node, tree).startsWith("for _\nin") && isWithin(tree, node, "Case");
+});
+
+const escapeInNestedArray = rejecting("bash 5.2 rejects this escape in an array in a substitution", (node, tree) => {
+  if (node.type !== "ArrayValue" || !node.elements.some(({ text }) => /\\[;&|<>()'"`]/.test(text))) return false;
+  return isWithin(tree, node, "CommandExpansion", "ProcessSubstitution");
 });
 
 const bash: Dialect = {
   ...dollarQuoting,
-  grammar: [...commonGrammar, brokenTest, loopInCase],
+  grammar: [...commonGrammar, brokenTest, loopInCase, escapeInNestedArray],
   hazards: [
     aliasInUse,
     extendedGlob,

@@ -1,7 +1,7 @@
 // A script that looks at its own lines or text would see that it was flattened.
 import { type Call, callsOf, callsTo, mentionOf } from "./calls.js";
 import type { Rule } from "./dialect.js";
-import { literalOf, type NodeOf, nodesOf, type Tree } from "./tree.js";
+import { literalOf, type NodeOf, nodesOf } from "./tree.js";
 
 const ownText =
   /LINENO|\b(BASH_COMMAND|(BASH|ZSH)_EXECUTION_STRING|ZSH_DEBUG_CMD|func(file|source)?trace)\b|\/cmdline\b/;
@@ -38,9 +38,8 @@ function printsCode({ name = "", args }: Call): boolean {
 }
 
 const complainers = new Set<string | undefined>(
-  ". cd declare eval exec export getopts kill let local printf read readonly shift source test [ trap type typeset unset".split(
-    " ",
-  ),
+  `. cd declare eval exec export getopts kill let local printf read readonly shift source test [ trap type
+  typeset unset`.split(/\s+/),
 );
 
 /** The shell starts its own error messages with a line number, which matters once they are kept as output. */
@@ -49,13 +48,9 @@ export const capturesOwnMessages: Rule = (tree) => {
   const call = callsOf(tree).find(
     ({ name, node }) => (complainers.has(name) || functions.has(name)) && keepsErrors(node),
   );
-  const subject = call?.name ?? (blocksOf(tree).some(keepsErrors) ? "a block" : undefined);
+  const subject = call?.name ?? (nodesOf(tree, "Redirected").some(keepsErrors) ? "a block" : undefined);
   return subject && `it keeps the error messages of ${subject}, and the shell puts line numbers in them`;
 };
-
-function blocksOf(tree: Tree): NodeOf<"Redirected">[] {
-  return nodesOf(tree, "Redirected");
-}
 
 function keepsErrors({ redirects }: NodeOf<"Command" | "Redirected">): boolean {
   let [output, errors] = [true, false];

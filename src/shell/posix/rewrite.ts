@@ -6,7 +6,7 @@ import { commandEnds, gapsOf, separate } from "./separators.js";
 import { childrenOf, parseTree, type Tree } from "./tree.js";
 
 /**
- * How the shell reads a node. In a `fragile` place (a subscript, a pattern, a quoted `${...}`) quoting follows rules
+ * How the shell reads a node. In a `fragile` place (a subscript, a pattern, a `${...}`) quoting follows rules
  * that differ by shell and version, so no newline is rewritten there. A `sealed` one is rewritten with its backticks.
  */
 type Place = "code" | "string" | "arithmetic" | "fragile" | "sealed";
@@ -37,7 +37,6 @@ function placeOf(node: SyntaxNode, parent: SyntaxNode, outer: Place): Place {
     case "DoubleQuoted":
       return outer === "code" ? "string" : "fragile";
     case "ParameterExpansion":
-      return outer === "code" && node.type === "Default" ? "code" : "fragile";
     case "BraceExpansion":
     case "ExtendedGlob":
     case "Glob":
@@ -48,9 +47,9 @@ function placeOf(node: SyntaxNode, parent: SyntaxNode, outer: Place): Place {
   }
 }
 
-/** Words and their parts carry `text`, and white space in them is data. An assignment has it only in its children. */
+/** Words and their parts carry `text`, and white space in them is data. */
 function holdsOwnBlanks(node: SyntaxNode): boolean {
-  return !("text" in node) && !isArithmetic(node) && node.type !== "Default";
+  return !("text" in node) && !isArithmetic(node);
 }
 
 function isArithmetic({ type }: SyntaxNode): boolean {

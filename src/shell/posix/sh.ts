@@ -35,8 +35,10 @@ function isBashOnly(node: SyntaxNode, tree: Tree): boolean {
       return !isName(node.name.text) || sourceOf(tree, node)[node.end - 1] === "}";
     case "Function":
       return node.pos !== node.name.pos || !isName(node.name.text);
+    case "Redirect":
+      return node.operator.startsWith("&");
     case "Redirected":
-      return node.redirects.some((r) => r.operator.startsWith("&") || (r.descriptor && r.descriptor.end - r.pos > 1));
+      return node.redirects.some((r) => r.descriptor && r.descriptor.end - r.pos > 1);
     case "Pipeline":
       return (
         node.operators.includes("|&") ||

@@ -24,6 +24,7 @@ const nesting = new Set<SyntaxNode["type"]>([
 
 /** unbash recovers from errors and parses substitutions lazily. This parses everything, and gives up at any error. */
 export function parseTree(source: string): Tree {
+  checkExpansionNesting(source);
   const script = parse(source);
   const tree: Tree = { source, script, nodes: [], parents: new Map(), unescaped: new Map() };
   const pending: [SyntaxNode, number][] = [[script, 0]];
@@ -45,6 +46,16 @@ export function parseTree(source: string): Tree {
   return tree;
 }
 
+/** unbash scans an expansion again for each one around it, so a deep nest is best refused before it is parsed. */
+function checkExpansionNesting(source: string) {
+  const depths: number[] = [];
+  for (const [bracket] of source.matchAll(/[$<>]?[({]|[)}]/g)) {
+    if (bracket === ")" || bracket === "}") depths.pop();
+    else depths.push((depths.at(-1) ?? 0) + Number(bracket.length > 1));
+    checkNesting(depths.at(-1) ?? 0);
+  }
+}
+
 export function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = [];
   forEachChild(node, (child) => {
@@ -61,6 +72,12 @@ export function sourceOf(tree: Tree, node: SyntaxNode): string {
 export function nodesOf<Type extends SyntaxNode["type"]>(tree: Tree, ...types: Type[]): NodeOf<Type>[] {
   const wanted: string[] = types;
   return tree.nodes.filter((node): node is NodeOf<Type> => wanted.includes(node.type));
+}
+
+/** Whether a node of one of `types` is around `node`, at any distance. */
+export function isWithin(tree: Tree, node: SyntaxNode, ...types: SyntaxNode["type"][]): boolean {
+  const parent = tree.parents.get(node);
+  return parent !== undefined && (types.includes(parent.type) || isWithin(tree, parent, ...types));
 }
 
 /** What encloses `node` within its own command, innermost first. */
