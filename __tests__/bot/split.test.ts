@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readProposal } from "../../src/bot/split/proposal.js";
 import { addSubtract, breakAdd, quickTest } from "../support/calculator.js";
+import { plan } from "../support/model.js";
 import { temporaryFolder } from "../support/repository.js";
 import { scene } from "./scene.js";
 
@@ -103,6 +104,14 @@ describe("split mode", () => {
       commit: repo.head("feature"),
       files: [{ path: "calculator.mjs" }],
     });
+  });
+
+  it("holds a change that removes a test, whatever the file says", async () => {
+    const { propose, publish, tamper, comment } = await halves();
+    const event = comment("/suture drop the test");
+    await propose(event, [plan("Drop it", [{ file: "calculator.test.mjs", type: "delete" }])]);
+    tamper((json) => json.proposed.holds.splice(0));
+    expect((await publish(event)).outcome).toBe("previewed");
   });
 
   it("keeps confirm in force: an approval covers only the change that was seen", async () => {
