@@ -137,6 +137,12 @@ describe("parts that start or end on new lines", () => {
     expect(await mergeSnippet({ path: "a.js", original, code })).toEqual(gives(original, "};", "  retries: 3,\n};"));
   });
 
+  it("keeps what lies between two functions that are redefined", async () => {
+    const original = "def a():\n    return 1\n\n\nLIMIT = 5\n\n\ndef b():\n    return 1\n";
+    const code = "def a():\n    return 2\n\n\ndef b():\n    return 2\n";
+    expect(await mergeSnippet({ path: "a.py", original, code })).toEqual(gives(original, /1/g, "2"));
+  });
+
   it("keeps the members that a class header skips", async () => {
     const code = "class Cart:\n    def clear(self):\n        self.items.clear()\n";
     expect(await python(code)).toEqual(gives(cart, /(?<=clear\(self\):\n +)self.items = \[\]/, "self.items.clear()"));

@@ -1,13 +1,17 @@
-import { identityAt, isCloser, isComment, isDefinition, statementAt } from "../../syntax/index.js";
-import type { Doubt, Fit } from "./fit.js";
+import {
+  identityAt,
+  isAttribute,
+  isCloser,
+  isComment,
+  isDefinition,
+  type Row,
+  statementAt,
+} from "../../syntax/index.js";
+import { type Doubt, type Fit, type Gap, linesOf } from "./fit.js";
 import { hintsAtOmission } from "./markers.js";
-import type { Match } from "./matches.js";
-import { similarity } from "./revision.js";
-import type { Span } from "./target.js";
+import { type Span, size } from "./target.js";
 import { unitsOf, wholeUnits } from "./units.js";
-
-/** Rows of the file that the part drops, and the rows that it has in their place. */
-type Gap = { old: Span; written: Span };
+import { weakAnchor } from "./weak-anchor.js";
 
 /** Each check knows one way in which rows can be missing from a part without being meant for deletion. */
 const checks: ((fit: Fit, gap: Gap) => string | undefined)[] = [
@@ -21,20 +25,25 @@ const checks: ((fit: Fit, gap: Gap) => string | undefined)[] = [
 export function doubtDeletions(fit: Fit, extent: Span): Doubt | undefined {
   let [at, to] = [0, extent.start];
   for (const match of [...fit.matches, { at: fit.part.rows.length, to: extent.end }]) {
-    const gap = { old: { start: to, end: match.to }, written: { start: at, end: match.at } };
-    const doubt =
-      match.to > to && checks.reduce<string | undefined>((found, check) => found ?? check(fit, gap), undefined);
-    if (doubt) return { doubt };
+    const whole = { old: { start: to, end: match.to }, written: { start: at, end: match.at } };
+    for (const gap of size(whole.old) > 0 ? [whole, ...pastEndOfFunction(fit, whole)] : []) {
+      const doubt = checks.map((check) => check(fit, gap)).find(Boolean);
+      if (doubt) return { doubt };
+    }
     [at, to] = [match.at + 1, match.to + 1];
   }
   return undefined;
 }
 
-const size = ({ start, end }: Span) => end - start;
-
-function linesOf({ target }: Fit, { start, end }: Span): string {
-  const [first, last] = [start, end - 1].map((row) => (target.rows[row]?.line ?? 0) + 1);
-  return first === last ? `line ${first}` : `lines ${first} to ${last}`;
+/** Where a function's last lines change, a gap runs on past its end. What lies beyond is a gap of its own. */
+function pastEndOfFunction({ target, part, matches }: Fit, { old, written }: Gap): Gap[] {
+  return matches
+    .filter(({ at }) => at < written.start && identityAt(part.rows, at)?.kind === "function")
+    .flatMap(({ at, to }) => {
+      const [is, was] = [statementAt(part.rows, at).end + 1, statementAt(target.rows, to).end + 1];
+      const endsInside = is >= written.start && is <= written.end && was >= old.start && was < old.end;
+      return endsInside ? [{ old: { start: was, end: old.end }, written: { start: is, end: written.end } }] : [];
+    });
 }
 
 /** A marker in words that are not known here. */
@@ -70,17 +79,25 @@ function skippedDefinition(fit: Fit, gap: Gap): string | undefined {
   if (part.isLazy && !showsWholeUnits(fit)) return undefined;
   if (dropped.length > 0) return isChanged || !part.isLazy || size(old) > 40 ? doubt : undefined;
   return (isChanged || !part.isLazy) &&
-    liesBeforeDefinition(fit, gap) &&
+    liesBetweenMembers(fit, gap) &&
     identityAt(target.rows, old.start)?.kind !== "import"
     ? doubt
     : undefined;
 }
 
-/** Nothing takes the dropped rows' place, and what follows is a definition that no function encloses. */
-function liesBeforeDefinition({ part: { rows }, matches }: Fit, { written }: Gap): boolean {
-  const encloses = ({ at }: Match) =>
-    at < written.start && identityAt(rows, at)?.kind === "function" && statementAt(rows, at).end >= written.start;
-  return size(written) === 0 && isDefinition(unitsOf(rows, written.start)[0]?.identity) && !matches.some(encloses);
+/** The gap lies between the members of a class or of the file, and at most a member's comments take its place. */
+function liesBetweenMembers({ target, part: { rows }, matches }: Fit, { old, written }: Gap): boolean {
+  const isIn = (kind: string) =>
+    matches.some(
+      ({ at }) => at < written.start && identityAt(rows, at)?.kind === kind && statementAt(rows, at).end >= written.end,
+    );
+  const isPreamble = (row: Row) => isComment(row) || isAttribute(row);
+  const isReplaced =
+    size(written) > 0 &&
+    (!rows.slice(written.start, written.end).every(isPreamble) ||
+      target.rows.slice(old.start, old.end).every(isPreamble));
+  const endsClass = rows.slice(written.end, written.end + 1).some(isCloser) && isIn("container");
+  return !isReplaced && !isIn("function") && (endsClass || isDefinition(unitsOf(rows, written.start)[0]?.identity));
 }
 
 /** The part starts where a definition or the file does, and ends where one does. */
@@ -121,37 +138,4 @@ function headerForContext(fit: Fit, { old, written }: Gap): string | undefined {
       fit.last.at < rows.length - 1);
   const isSuspect = !isWholeFunction && size(old) > size(written) + (opening[header]?.kind === "function" ? 1 : 0);
   return isSuspect ? `skips from a header past ${linesOf(fit, old)} with no marker` : undefined;
-}
-
-/** An outer line such as `return err` may be new, and match one of the file's by chance. */
-function weakAnchor(fit: Fit, { old, written }: Gap): string | undefined {
-  const { matches, part, target } = fit;
-  const isSure = ({ at, to, kind }: Match) => {
-    const row = part.rows[at];
-    if (!row || kind === "revised" || to === 0 || to === target.rows.length - 1) return true;
-    if (!isCloser(row)) return target.withText(row.text).length === 1;
-    // A closer is not new unless its opener is.
-    const opener = part.rows.findLastIndex(
-      (other, index) =>
-        index < at && other.indent.length <= row.indent.length && !isCloser(other) && other.code !== "{",
-    );
-    return opener === -1 || statementAt(part.rows, opener).end !== at || matches.some((match) => match.at === opener);
-  };
-  const isWeak = (side: readonly Match[]) => {
-    if (side.length === 0 || side.length > 3 || side.some(isSure)) return false;
-    const lines = (part.rows[side.at(-1)?.at ?? 0]?.line ?? 0) - (part.rows[side[0]?.at ?? 0]?.line ?? 0) + 1;
-    const isLight = lines < 2 && (size(old) > 1 || side.some(({ weight }) => weight < 3));
-    const isRemark =
-      side.every(({ to }) => target.rows[to]?.code === "") &&
-      target.rows.slice(old.start, old.end).some((row) => !isComment(row));
-    const [was, is] = [target.rows.slice(old.start, old.end), part.rows.slice(written.start, written.end)];
-    const isRevised =
-      was.length <= is.length + 1 && was.some((row) => is.some(({ text }) => similarity(text, row.text) >= 0.6));
-    const endsBlock = side.some(({ to }) => target.rows.slice(to, to + 1).some(isCloser));
-    return (isLight && (endsBlock || !isRevised)) || (isRemark && size(old) > 5);
-  };
-  const sides = [matches.filter(({ at }) => at < written.start), matches.filter(({ at }) => at >= written.end)];
-  return sides.some(isWeak)
-    ? `would replace ${linesOf(fit, old)} on the strength of a line that is common in the file`
-    : undefined;
 }

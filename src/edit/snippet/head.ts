@@ -79,7 +79,13 @@ function revisedRows(fit: Fit): Edge | undefined {
     if (old[0]?.indent !== indent || balance(old) !== balance(written)) continue;
     const above = target.rows.slice(Math.max(0, first.to - first.at), row);
     if (
-      above.some((other) => written.some(({ text }) => other.indent === indent && similarity(text, other.text) >= 0.3))
+      above.some((other) =>
+        written.some(
+          ({ text }) =>
+            other.indent === indent &&
+            (similarity(text, other.text) >= 0.3 || text.slice(0, 3) === other.text.slice(0, 3)),
+        ),
+      )
     )
       continue;
     if (revises(target, row, part.rows, 0) || (old.length === 1 && opensSameBlock(fit, old[0])))

@@ -41,6 +41,7 @@ function indexBy<Key>(rows: readonly Row[], keyOf: (row: Row, index: number) => 
   return index;
 }
 
+export const size = ({ start, end }: Span) => end - start;
 export const holds = ({ start, end }: Span, row: number) => start <= row && row < end;
 
 /** The first row at or after a line. */

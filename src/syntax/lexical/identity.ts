@@ -77,5 +77,7 @@ function methodName(rows: readonly Row[], index: number, { code }: Row): string 
     depth += source[at] === "(" ? 1 : source[at] === ")" ? -1 : 0;
   const hasBody = /^(?:[^;=\n{().]|\.\w)*(?:\n?(?::|throws|where) [^;{]*)?\n?\{|^\s*=> /.test(source.slice(at));
   const accessor = /\b[gs]et (?=[\w$#]+\()/.exec(header[0])?.[0] ?? "";
-  return hasBody ? accessor + header[1] : undefined;
+  // In `TEST(Cart, Total) { ... }` the arguments are the name.
+  const isMacro = /^[A-Z_]{3,} ?\($/.test(header[0]);
+  return hasBody ? (isMacro ? source.slice(0, at) : accessor + header[1]) : undefined;
 }
