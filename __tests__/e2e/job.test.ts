@@ -103,6 +103,15 @@ it("lets a batch write only its own files, and run no commands", async () => {
   expect(git("status", "--porcelain")).toBe(" M src/d.js");
 });
 
+it("shows the model no key, and writes no mask back", async () => {
+  const key = `ghp_${"aB3".repeat(12)}`;
+  const { job, model, read } = await setUp({ ...jobProject("a"), "src/a.js": `${sourceOf("a")}// ${key}\n` });
+  await job();
+  expect(model.calls[0]?.raw).toContain("MASKED_SECRET_");
+  expect(model.calls[0]?.raw).not.toContain(key);
+  expect(read("src/a.js")).toBe(`${sourceOf("a", "const")}// ${key}\n`);
+});
+
 it("stops at a red baseline before any model call", async () => {
   const { job, model } = await setUp({ ...jobProject("ab"), "src/old.js": "// BROKEN\n" });
   expect(await job()).toMatchObject({ code: 1, rejects: [{ message: expect.stringContaining("already fail") }] });

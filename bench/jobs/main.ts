@@ -1,5 +1,5 @@
 // Runs a job of 50 and of 500 files through the bundled CLI, against a stand-in model with a fixed latency.
-// Usage: npm run bench:jobs -- [--latency 1000] [--runs 3]
+// Usage: npm run bench:jobs -- [--latency 1000] [--runs 3] [--concurrency 4,16]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,16 +9,18 @@ import { breaking, jobProject, startJobModel } from "../../__tests__/support/job
 import { createRepository, temporaryFolder } from "../../__tests__/support/repository.js";
 
 const { values } = parseArgs({
-  options: { latency: { type: "string", default: "1000" }, runs: { type: "string", default: "3" } },
+  options: {
+    latency: { type: "string", default: "1000" },
+    runs: { type: "string", default: "3" },
+    concurrency: { type: "string", default: "4,16" },
+  },
 });
 const latency = Number(values.latency);
+const concurrencies = values.concurrency.split(",").map(Number);
 
 const cases = [
-  { files: 50, concurrency: 4, bad: 0 },
-  { files: 50, concurrency: 16, bad: 0 },
-  { files: 500, concurrency: 4, bad: 0 },
-  { files: 500, concurrency: 16, bad: 0 },
-  { files: 500, concurrency: 16, bad: 1 },
+  ...[50, 500].flatMap((files) => concurrencies.map((concurrency) => ({ files, concurrency, bad: 0 }))),
+  { files: 500, concurrency: Math.max(...concurrencies), bad: 1 },
 ];
 
 async function measure({ files, concurrency, bad }: (typeof cases)[number]) {
@@ -33,7 +35,7 @@ async function measure({ files, concurrency, bad }: (typeof cases)[number]) {
 
   const scratch = temporaryFolder({
     "peak.cjs": `delete process.env.NODE_OPTIONS;
-      process.on("exit", () => require("node:fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));`,
+      process.on("exit", () => require("node:fs").writeFileSync(__dirname + "/peak", JSON.stringify(process.resourceUsage())));`,
   });
   const args = ["job", "modern", "--json", "--sandbox", "off", "--test", `node check.cjs ${join(scratch, "runs")}`];
   const started = performance.now();
@@ -45,7 +47,15 @@ async function measure({ files, concurrency, bad }: (typeof cases)[number]) {
   model.close();
   if (JSON.parse(stdout).files.length !== files - bad) throw new Error(`The job went wrong: ${stdout}${stderr}`);
   const read = (name: string) => readFileSync(join(scratch, name), "utf8");
-  return { seconds, megabytes: Number(read("peak")) / 1024, testRuns: read("runs").length };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(read("peak"));
+  const sample = {
+    seconds,
+    cpu: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: maxRSS / 1024,
+    testRuns: read("runs").length,
+  };
+  console.error(JSON.stringify({ files, concurrency, bad, ...sample }));
+  return sample;
 }
 
 const samples = cases.map((): Awaited<ReturnType<typeof measure>>[] => []);
@@ -54,13 +64,14 @@ for (let run = 0; run < Number(values.runs); run++) {
 }
 
 const median = (numbers: number[]) => numbers.sort((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? Number.NaN;
-console.log("| files | concurrency | bad | model alone | measured | ratio | test runs | peak memory |");
-console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
+console.log("| files | concurrency | bad | model alone | measured | ratio | own CPU | test runs | peak memory |");
+console.log("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
 for (const [index, { files, concurrency, bad }] of cases.entries()) {
-  const of = (key: "seconds" | "megabytes" | "testRuns") => median(samples[index]?.map((sample) => sample[key]) ?? []);
+  const of = (key: "seconds" | "cpu" | "megabytes" | "testRuns") =>
+    median(samples[index]?.map((sample) => sample[key]) ?? []);
   const ideal = (Math.ceil(files / concurrency) * latency) / 1000;
   const times = [`${ideal.toFixed(1)} s`, `${of("seconds").toFixed(1)} s`, (of("seconds") / ideal).toFixed(2)];
   console.log(
-    `| ${[files, concurrency, bad, ...times, of("testRuns"), `${of("megabytes").toFixed(0)} MB`].join(" | ")} |`,
+    `| ${[files, concurrency, bad, ...times, `${of("cpu").toFixed(1)} s`, of("testRuns"), `${of("megabytes").toFixed(0)} MB`].join(" | ")} |`,
   );
 }

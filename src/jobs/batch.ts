@@ -35,11 +35,11 @@ export function modelBatch(session: Session, job: Job, files: JobFile[], audienc
   let attemptsLeft = 1 + session.config.repairs;
 
   async function ask(): Promise<Step> {
-    author ??= createAuthor(
-      // A command could write any file. Progress is told for the job as a whole.
-      { ...session, config: { ...session.config, commands: [] }, progress() {} },
-      { request: job.request, only: files.map(({ path }) => path), excerptTokens: excerptTokensFor(files) },
-    );
+    author ??= createAuthor(session, {
+      request: job.request,
+      only: files.map(({ path }) => path),
+      excerptTokens: excerptTokensFor(files),
+    });
     let feedback: Feedback | undefined = batch.red && { ...batch.red, changes: batch.changes };
     for (;;) {
       attemptsLeft--;
@@ -55,9 +55,8 @@ export function modelBatch(session: Session, job: Job, files: JobFile[], audienc
       if (spent) return { spent };
       if (attempt.final || attemptsLeft === 0) {
         // A refused repair does not hide why it was needed.
-        const rejects = batch.red
-          ? [...batch.red.rejects, ...attempt.rejects]
-          : [...attempt.rejects, ...(attempt.final ? (feedback?.rejects ?? []) : [])];
+        const cause = batch.red?.rejects ?? (attempt.final ? feedback?.rejects : undefined) ?? [];
+        const rejects = [...cause, ...attempt.rejects];
         return { update: { status: "rejected", rejects, ask: undefined } };
       }
       feedback = { rejects: attempt.rejects };

@@ -32,7 +32,7 @@ export async function listJob(name: string, options: LocalOptions): Promise<JobL
   const job = findJob(config, name);
   const workspace = await indexWorkspace(root, { config });
   const inScope = await scopeOf(workspace, options);
-  const selection = await selectFiles(workspace, job, await readState(root, job), inScope);
+  const selection = await selectFiles({ workspace, config }, job, await readState(root, job), inScope);
   const batches = inBatches(selection.files, job);
   const overhead = estimateTokens(
     planPrompt + JSON.stringify(planTools) + guidance + (await workspace.map()) + job.request,
@@ -76,7 +76,7 @@ async function work(session: Session, job: Job, options: LocalJobOptions, starte
     scopeOf(workspace, options),
   ]);
   const blocked = new Set(options.commit ? dirty : []);
-  const selection = await selectFiles(workspace, job, state, (path) => inScope(path) && !blocked.has(path));
+  const selection = await selectFiles(session, job, state, (path) => inScope(path) && !blocked.has(path));
   const { report, changes, records } = await runBatches(session, {
     job,
     selection,

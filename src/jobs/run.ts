@@ -7,6 +7,7 @@ import { hashOf, type Job } from "./definition.js";
 import { conclude, type JobResult, stoppedBy } from "./result.js";
 import { createRounds, durationOf, type JobProgress } from "./rounds.js";
 import { inBatches, type Selection } from "./select.js";
+import { viewForBatches } from "./view.js";
 
 /** A change that needs no model: it is tested with the rest, and dropped if it fails. */
 export type Draft = { changes: ChangeSet; summary: string };
@@ -31,9 +32,10 @@ export type JobRun = {
 export async function runBatches(session: Session, run: JobRun): Promise<JobResult> {
   const { job, selection, audience, onProgress = () => {} } = run;
   const carried = (run.carried ?? []).map(batchOf);
+  const view = viewForBatches(session, job);
   const fresh = [
     ...(run.drafts ?? []).map(batchOf),
-    ...inBatches(selection.files, job).map((files) => modelBatch(session, job, files, audience)),
+    ...inBatches(selection.files, job).map((files) => modelBatch(view, job, files, audience)),
   ];
   if (carried.length + fresh.length === 0) return conclude(session, run, { carried, fresh, notes: [] });
 

@@ -1,6 +1,7 @@
 import { readFileState } from "../change/index.js";
+import type { Session } from "../pipeline/index.js";
 import { decodeFile, estimateTokens } from "../text/index.js";
-import type { Workspace } from "../workspace/index.js";
+import { checkPathPolicy } from "../workspace/index.js";
 import { hashOf, type Job } from "./definition.js";
 import { isSettled, type JobState } from "./state.js";
 
@@ -17,7 +18,7 @@ export type Selection = {
 
 /** The files that the job has yet to deal with, among those that `accepts` lets through. */
 export async function selectFiles(
-  workspace: Workspace,
+  { workspace, config }: Pick<Session, "workspace" | "config">,
   job: Job,
   state: JobState,
   accepts: (path: string) => boolean,
@@ -29,13 +30,14 @@ export async function selectFiles(
     const file = await readFileState(workspace.root, path);
     if (!file || file.mode === "120000") continue;
     const decoded = await decodeFile(file.bytes);
-    if (!decoded.ok || !match.test(decoded.text) || !(await workspace.checkWrite(path)).ok) continue;
+    if (!decoded.ok || !match.test(decoded.text) || !checkPathPolicy(path, config).ok) continue;
 
     const hash = hashOf(file.bytes);
     if (isSettled(records.get(path), job, hash)) selection.settled++;
-    else if (selection.files.length < job.limit)
+    else if (selection.files.length >= job.limit) selection.beyondLimit++;
+    else if ((await workspace.checkWrite(path)).ok) {
       selection.files.push({ path, hash, tokens: estimateTokens(decoded.text) });
-    else selection.beyondLimit++;
+    }
   }
   return selection;
 }

@@ -49,7 +49,7 @@ export function doWork(context: Context, order: Order): Promise<Result<Work>> {
 
 async function workIn(context: Context, session: Session, order: Order): Promise<Result<Omit<Work, "tested">>> {
   const { job, standing, started } = order;
-  const { root, workspace } = session;
+  const { root } = session;
   const earlier = "fork" in standing ? await changesBetween(root, standing.fork, standing.head) : [];
   const state = "fork" in standing ? afterReverts(order.state, earlier) : order.state;
   const theirs = new Set(earlier.filter((change) => !ownRecordOf(state, change)).map(({ path }) => path));
@@ -64,7 +64,7 @@ async function workIn(context: Context, session: Session, order: Order): Promise
   for (const path of pathsOf(drafts)) spokenFor.add(path);
 
   const selection = await selectFiles(
-    workspace,
+    session,
     order.drafts ? { ...job, limit: 0 } : job,
     state,
     (path) => !spokenFor.has(path),
