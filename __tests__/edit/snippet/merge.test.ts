@@ -208,6 +208,13 @@ describe("uncertain snippets", () => {
     expect(await script(code)).toMatchObject(refusal("not-found"));
   });
 
+  it("refuses what may be a whole file that lost its end", async () => {
+    const settings = Array.from({ length: 12 }, (_, index) => `key${index} = on\n`).join("");
+    const input = { path: "a.ini", original: `${settings}\n[old]\nkey = on\n` };
+    const code = settings.replace("key5 = on", "key5 = off");
+    expect(await mergeSnippet({ ...input, code })).toMatchObject(refusal("not-found"));
+  });
+
   it("refuses an anchor that names nothing", async () => {
     expect(await python(subtract, "after multiply")).toMatchObject(refusal("not-found"));
   });

@@ -37,9 +37,9 @@ export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | un
       other !== placed &&
       other.fit.matches.some(({ to }) => to < placed.start && statementAt(target.rows, to).end === placed.end - 1),
   );
-  const isSuspect =
-    part.isLazy &&
-    (dropsBlanks || (isBoundary && !exports && !closesShownBlock && mayDrop(placed, skipped, "trailing")));
+  // With no marker at all, only a part that starts with the file can be a whole file that lost its end.
+  const mayBeCut = part.isLazy ? mayDrop(placed, skipped, "trailing") : placed.start === 0 && placed.end > 2 * fewRows;
+  const isSuspect = (part.isLazy && dropsBlanks) || (isBoundary && !exports && !closesShownBlock && mayBeCut);
   return isSuspect && !opensOnChange(placed)
     ? "has no marker after it, so it may or may not delete the file's last lines"
     : undefined;

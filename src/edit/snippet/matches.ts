@@ -25,7 +25,6 @@ export function findMatches(target: Target, part: Part, window: Span, indentMap:
     const inWindow = (places: readonly number[]) => places.filter((to) => holds(window, to));
     const twins = inWindow(target.withText(row.text));
     // New code often repeats old lines, so a match says most near the part's ends, where its context is.
-
     const weight = weightOf(row, twins.length) * (isOuterRow(part, at) ? 1 : 0.25);
     const matches = twins.map((to): Match => {
       // A part that was trimmed has lost the indentation of its first line.
@@ -60,7 +59,7 @@ function lostIndent({ rows }: Target, part: Part, to: number): boolean {
 }
 
 /** How much it says that a row is found: more for a long one, and less for one that the file has often. */
-export function weightOf(row: Row, occurrences: number): number {
+function weightOf(row: Row, occurrences: number): number {
   const substance = isCloser(row) ? 1 : Math.min(8, 1 + row.text.length / 4);
   return Math.max(1, substance / (1 + Math.log2(Math.max(1, occurrences)) / 2));
 }

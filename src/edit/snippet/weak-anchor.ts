@@ -27,7 +27,8 @@ export function weakAnchor(fit: Fit, { old, written }: Gap): string | undefined 
       target.rows.slice(old.start, old.end).some((row) => !isComment(row));
     const [was, is] = [target.rows.slice(old.start, old.end), part.rows.slice(written.start, written.end)];
     const isRevised =
-      was.length <= is.length + 1 && was.some((row) => is.some(({ text }) => similarity(text, row.text) >= 0.6));
+      was.length <= Math.min(2, is.length + 1) &&
+      was.some((row) => is.some(({ text }) => similarity(text, row.text) >= 0.6));
     const endsBlock = side.some(({ to }) => target.rows.slice(to, to + 1).some(isCloser));
     return (isLight && (endsBlock || !isRevised)) || (isRemark && size(old) > 5);
   };
