@@ -52,6 +52,7 @@ it("reads what git writes for new, deleted, renamed and executable files", async
     { kind: "create", path: "void.txt", code: "" },
   ];
   expect(await parsed(repository.git("show", "-M"))).toMatchObject(expected);
+  expect(await parsed(repository.git("show", "-M", "--color"))).toMatchObject(expected);
   expect(await parsed(repository.git("format-patch", "-1", "-M", "--stdout"))).toMatchObject(expected);
 });
 

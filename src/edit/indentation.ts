@@ -56,7 +56,9 @@ export function inferIndentMap(
   if (pairs.every((pair) => pair.written === pair.actual)) return (indent) => indent;
   const first = pairs[0] ?? { written: "", actual: "" };
   const fileUnit = indentUnit(file);
-  const usesTabs = pairs.some((pair) => pair.actual.includes("\t")) || (fileUnit === "\t" && !pairs.some(hasSpaces));
+  const usesTabs =
+    pairs.some((pair) => pair.actual.includes("\t")) ||
+    (fileUnit === "\t" && !file.some((line) => line.startsWith("  ")));
   const scaled = scalesToTry(written, file, usesTabs).map((scale) => ruleThrough(first, scale));
   const nestsWithSpaces = usesTabs && nestingSteps(written).some((step) => step.startsWith(" "));
   const rules = nestsWithSpaces ? scaled : [...withoutMargin(first, written), ...scaled];
@@ -105,7 +107,6 @@ export function reindent(code: readonly string[], indent: string, file: readonly
 type Scale = { from: number; to: string };
 
 const unscaled: Scale = { from: 1, to: " " };
-const hasSpaces = (pair: Quote) => pair.actual.includes(" ");
 
 /** Likeliest first. */
 function scalesToTry(written: readonly string[], file: readonly string[], usesTabs: boolean): Scale[] {

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { type Result, refuse } from "../errors/index.js";
 import { countOf } from "../text/index.js";
 import { snippetOf } from "./formats/code-blocks.js";
@@ -40,10 +41,15 @@ async function parseAnyFormat(text: string, path: string): Promise<Result<{ edit
     const read = await readPlan(text);
     return read.ok ? { ok: true, edits: editsFromPlan(read.plan.edits) } : read;
   }
-  const { lines, endings, finalNewline } = readLines(withoutStringEscapes(text));
+  const { lines, endings, finalNewline } = readLines(withoutColours(withoutStringEscapes(text)));
   const scanned = scanReply({ lines: withoutListIndentation(lines), endings, finalNewline, path });
   const onlyFences = scanned.ok && scanned.edits.every((edit) => edit.kind === "snippet");
   return onlyFences && isUnwrappedProse(lines, path) ? { ok: true, edits: [snippetOf(lines, path)] } : scanned;
+}
+
+/** A diff from `git diff --color`. In any other edit, colour codes are content. */
+function withoutColours(text: string): string {
+  return text.includes("\u001b[36m@@ -") ? stripVTControlCharacters(text) : text;
 }
 
 /** A whole edit, markers and all, that arrives on one line as the inside of a JSON string. */

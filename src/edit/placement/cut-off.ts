@@ -25,6 +25,8 @@ export function isCutOff(file: readonly string[], { lines, shortfall }: Hunk, fi
   // Trimming a reply takes the blank lines off the end of its context.
   if (!lacksChanges && rest.every(isBlank)) return false;
 
+  // Whoever counted the earlier hunks right is not this far out.
+  if (shortfall.reliable && missing > 2 * usualContext) return true;
   // A further change would come with context of its own.
   const hasRoom = missing >= leading || fit.end + missing === file.length;
   if (lacksChanges) return hasRoom && trailing < leading;
