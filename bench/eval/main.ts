@@ -1,4 +1,5 @@
-// npm run eval -- [--method suture|single-step] [--thread clean|confusing] [--task <name>] [--integrate <mode>] [--jobs <n>]
+// npm run eval -- [--method suture|single-step] [--thread clean|confusing] [--task <name>]
+//   [--integrate <mode>] [--guidance <text of an AGENTS.md>] [--jobs <n>]
 // Uses OPENAI_BASE_URL, OPENAI_API_KEY and SUTURE_MODEL. It runs the code that the model writes.
 import { execFile } from "node:child_process";
 import { parseArgs } from "node:util";
@@ -21,6 +22,7 @@ const { values: flags } = parseArgs({
     thread: { type: "string", multiple: true, default: ["clean", "confusing"] },
     task: { type: "string", multiple: true },
     integrate: { type: "string", default: "auto" },
+    guidance: { type: "string" },
     jobs: { type: "string", default: "2" },
   },
 });
@@ -48,7 +50,14 @@ async function isSound(task: EvalTask): Promise<boolean> {
 async function attempt(task: EvalTask, method: string, thread: string) {
   const { root, write } = createRepository(task.files);
   const background = thread === "confusing" ? [confusingThread(task)] : [];
-  const effort: Effort = await methods[method]({ root, task, background, model, integrate: flags.integrate });
+  const effort: Effort = await methods[method]({
+    root,
+    task,
+    background,
+    model,
+    integrate: flags.integrate,
+    guidance: flags.guidance,
+  });
   write(task.hidden);
   const solved = effort.landed && (await passes(root, task));
   console.error(

@@ -12,14 +12,16 @@ export type Trial = {
   background: Background[];
   model: ModelSettings;
   integrate: IntegrateMode;
+  guidance?: string;
 };
 export type Effort = Usage & { landed: boolean; edits: number; stageTwo: number; repairs: number; why: string };
 
-async function suture({ root, task, background, model, integrate }: Trial): Promise<Effort> {
+async function suture({ root, task, background, model, integrate, guidance }: Trial): Promise<Effort> {
   const events: RunEvent[] = [];
   const { report } = await runPipeline({
     root,
     model,
+    guidance,
     config: { ...defaultConfig, test: [task.test], integrate },
     sandbox: "auto",
     checkout: "personal",

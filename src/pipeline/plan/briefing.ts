@@ -18,9 +18,11 @@ export async function writeBriefing(session: Session, assignment: Assignment, sh
   const { request, background = [], files = [], only } = assignment;
   const room = (tokens: number) => Math.floor(share * Math.min(tokens, config.budget.tokens / 5));
 
-  const first = only ?? (files.length > 0 ? (await workspace.select(files)).slice(0, 20) : []);
   const tokens = room(assignment.excerptTokens ?? limits.excerptTokens);
-  const [map, excerpts] = await Promise.all([workspace.map(), workspace.excerpts(request, { tokens, first })]);
+  const [map, excerpts] = await Promise.all([
+    workspace.map(),
+    workspace.excerpts(request, { tokens, first: only, among: files }),
+  ]);
   const backgroundRoom = (room(limits.backgroundTokens) * charactersPerToken) / background.length;
   const writable = only ?? files;
 
