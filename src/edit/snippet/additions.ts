@@ -72,8 +72,12 @@ export function mayBeRenamed(target: Target, rows: readonly Row[], { head, last 
       return false;
     const old = target.rows.slice(index + 1, statementAt(target.rows, index).end + 1).filter(isTelling);
     const shared = old.filter(({ text }) => body.includes(text));
-    // A line that many functions have, such as `return this;`, makes no two of them alike.
-    const isOnlyHabit = shared.length === 1 && body.length > 1 && target.withText(shared[0]?.text ?? "").length > 2;
+    // An ending that many functions have, such as `return this;`, makes no two of them alike.
+    const isOnlyHabit =
+      shared.length === 1 &&
+      shared.every(leaves) &&
+      body.length > 1 &&
+      target.withText(shared[0]?.text ?? "").length > 2;
     return shared.length > 0 && !isOnlyHabit && shared.length >= 0.5 * Math.min(old.length, body.length);
   });
 }

@@ -25,12 +25,14 @@ export function unmarkedStart(placed: Placed): string | undefined {
 
 export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | undefined {
   const { part, target } = placed.fit;
-  if (part.after || placed.outcome.tail.basis !== "quoted") return undefined;
+  if (part.after) return undefined;
   const skipped = target.rows.slice(placed.end);
   const [next] = skipped;
   const blanksAfter = (lines: readonly string[], rows: readonly Row[]) => lines.length - 1 - (rows.at(-1)?.line ?? 0);
-  const dropsBlanks = !next && blanksAfter(target.file.lines, target.rows) > blanksAfter(part.lines, part.rows);
-  const isBoundary = next?.indent === "" && !next.inside && !isCloser(next) && blanksAfter(part.lines, part.rows) === 0;
+  const [had, has] = [blanksAfter(target.file.lines, target.rows), blanksAfter(part.lines, part.rows)];
+  const changesBlanks = !next && had !== has && (had > 0 || has > 1);
+  const isBoundary =
+    placed.outcome.tail.basis === "quoted" && next?.indent === "" && !next.inside && !isCloser(next) && has === 0;
   const exports = skipped.some(({ code }) => /^(?:module\.exports|export default|#endif)\b/.test(code));
   const closesShownBlock = all.some(
     (other) =>
@@ -39,7 +41,7 @@ export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | un
   );
   // With no marker at all, only a part that starts with the file can be a whole file that lost its end.
   const mayBeCut = part.isLazy ? mayDrop(placed, skipped, "trailing") : placed.start === 0 && placed.end > 2 * fewRows;
-  const isSuspect = (part.isLazy && dropsBlanks) || (isBoundary && !exports && !closesShownBlock && mayBeCut);
+  const isSuspect = (part.isLazy && changesBlanks) || (isBoundary && !exports && !closesShownBlock && mayBeCut);
   return isSuspect && !opensOnChange(placed)
     ? "has no marker after it, so it may or may not delete the file's last lines"
     : undefined;
