@@ -1,10 +1,9 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { gitList, tryGit } from "../../git/index.js";
+import { createReader } from "../disk.js";
+import { limits } from "../limits.js";
 import type { Listing } from "./manifest.js";
 
 const submoduleMode = "160000";
-const linkMode = "120000";
 const marks = ["linguist-generated", "linguist-vendored"].flatMap((name) => [
   `:(attr:${name})`,
   `:(attr:${name}=true)`,
@@ -24,21 +23,20 @@ export async function listWithGit(root: string, pruned: readonly string[]): Prom
   if (isEmpty && (await tryGit(root, ["check-ignore", "--quiet", "."])).code === 0) return undefined;
 
   const listing: Listing = { source: "git", tracked: [], untracked: [], submodules: [], marked: [] };
-  const attributeFiles: string[] = [];
   for (const entry of fieldsOf(index.stdout)) {
     const path = entry.slice(entry.indexOf("\t") + 1);
     (entry.startsWith(submoduleMode) ? listing.submodules : listing.tracked).push(path);
-    if (path.endsWith(".gitattributes") && !entry.startsWith(linkMode)) attributeFiles.push(path);
   }
   for (const path of fieldsOf(others.stdout)) {
     if (path.endsWith("/")) listing.submodules.push(path.slice(0, -1));
     else listing.untracked.push(path);
   }
-  // Matching attributes costs as much again, so only repositories that use these pay for it.
-  const attributes = await Promise.all(
-    attributeFiles.map((path) => readFile(join(root, path), "utf8").catch(() => "")),
-  );
-  if (attributes.some((text) => /linguist-(?:generated|vendored)/.test(text))) {
+  // Asking git about attributes takes time, so only repositories that use these pay for it.
+  const read = createReader(root, limits.rankedBytes);
+  const attributeFiles = listing.tracked.concat(listing.untracked).filter((path) => path.endsWith(".gitattributes"));
+  const attributes = attributeFiles.map((path) => read(path)?.toString() ?? "").join("\n");
+  listing.usesLfs = attributes.includes("filter=lfs");
+  if (/linguist-(?:generated|vendored)/.test(attributes)) {
     listing.marked = await gitList(root, [...everyFile, "--", ...marks]);
   }
   return listing;

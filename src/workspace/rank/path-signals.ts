@@ -20,13 +20,14 @@ export function pathSignals(query: Query, paths: readonly string[]) {
   };
 }
 
-const demotion = { subject: 0, inPassing: 0.6, none: 1 };
+const demotion = { subject: 0, inPassing: 0.6, afterthought: 0.9, none: 1 };
 
-/** Tests are the subject of "add a test for X". "Fix X and add a test" speaks of them in passing, as do most issues. */
+/** Tests are the subject of "add a test for X", and an afterthought in "fix X and add a test". Issues rarely mean them. */
 function interestOf({ isBrief, headline, prose }: Query, role: Role): keyof typeof demotion {
   if (role === "code" || !asksFor[role].test(isBrief ? prose : headline)) return "none";
+  if (!isBrief) return "inPassing";
   const [firstClause = ""] = headline.split(/[,.;] |\b(?:and|with|then)\b/i);
-  return isBrief && asksFor[role].test(firstClause) ? "subject" : "inPassing";
+  return asksFor[role].test(firstClause) ? "subject" : "afterthought";
 }
 
 /** An example is code that uses the project rather than being it. */
