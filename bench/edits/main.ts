@@ -4,7 +4,6 @@ import { corpusCases, damagedCases } from "./cases.js";
 import { engines } from "./engines.js";
 import { randomFrom, sampleHistory } from "./history.js";
 import { score } from "./score.js";
-import { timeCleanEdits, timeRefusals } from "./speed.js";
 
 const usage = `Usage: npm run bench:edits -- [options] <git repository | corpus.jsonl[.gz]>...
 
@@ -16,7 +15,7 @@ Replays a repository's commits with one typical model fault each, and scores rec
   --only <text>     groups whose name holds this
   --show <list>     print Suture's cases that are: right,refused,wrong,landed
   --clones <path>   where the repositories that a corpus names are, such as "clones/{owner}/{name}"
-  --speed           time placement instead`;
+  --speed           time placement in the built bundle instead`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -40,6 +39,7 @@ const repositories = positionals.filter((path) => statSync(path).isDirectory());
 const changes = repositories.flatMap((path) => sampleHistory(path, Number(values.changes), random));
 
 if (values.speed) {
+  const { timeCleanEdits, timeRefusals } = await import("./speed.js");
   await timeCleanEdits(changes);
   await timeRefusals();
 } else {

@@ -1,8 +1,15 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { applyPatch } from "diff";
-import { placeText } from "../../src/edit/apply.js";
+import { dist } from "../../__tests__/support/dist.js";
 import { newSyntaxErrors } from "../../src/syntax/index.js";
 import { formats } from "./formats.js";
 import type { Change } from "./history.js";
+
+// The bundle is timed, because tsx slows every closure down. A file with no grammar gets no syntax check.
+const { applyEdit } = await import(pathToFileURL(join(dist, "index.js")).href);
+const unparsed = "file.code";
+const place = (original: string, edit: string) => applyEdit({ path: unparsed, original, edit });
 
 const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
@@ -16,11 +23,11 @@ async function timed(work: () => unknown): Promise<number> {
 export async function timeCleanEdits(changes: readonly Change[]) {
   const times = new Map<string, number[]>();
   for (const { path, before: original, after, hunks } of changes) {
-    const [unified, blocks] = [formats.unified(path, hunks), formats.blocks(path, hunks)];
+    const [unified, blocks] = [formats.unified(unparsed, hunks), formats.blocks(unparsed, hunks)];
     const subjects = Object.entries({
       "jsdiff, unified diff": () => applyPatch(original, unified),
-      "Suture, unified diff": () => placeText({ path, original, edit: unified }),
-      "Suture, SEARCH/REPLACE": () => placeText({ path, original, edit: blocks }),
+      "Suture, unified diff": () => place(original, unified),
+      "Suture, SEARCH/REPLACE": () => place(original, blocks),
       "the syntax check, apart": () => newSyntaxErrors(path, original, after),
     });
     const runs = subjects.map((): number[] => []);
@@ -51,8 +58,7 @@ export async function timeRefusals() {
     const files = [5_000, 50_000].map((length) => Array.from({ length }, (_, index) => `${line(index)}\n`).join(""));
     const runs = files.map((): number[] => []);
     for (let round = 0; round < 7; round++) {
-      for (const [index, original] of files.entries())
-        runs[index]?.push(await timed(() => placeText({ path: "a.js", original, edit })));
+      for (const [index, original] of files.entries()) runs[index]?.push(await timed(() => place(original, edit)));
     }
     const [small = 0, large = 0] = runs.map(median);
     console.log(`| ${name} | ${small.toFixed(1)} | ${large.toFixed(1)} | ${(large / small).toFixed(1)} |`);

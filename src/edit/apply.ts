@@ -26,7 +26,7 @@ export async function applyEdit(input: EditInput): Promise<Result<{ content: str
 }
 
 /** `applyEdit` without the syntax check. A deleted file's text is empty. */
-export async function placeText({ path, original, edit }: EditInput): Promise<Result<{ content: string }>> {
+async function placeText({ path, original, edit }: EditInput): Promise<Result<{ content: string }>> {
   const parsed = await parseEdits(edit, { path });
   if (!parsed.ok) return { ok: false, rejects: parsed.rejects.map((reject) => ({ code: edit, ...reject })) };
   const edits = editsFor(normalizePath(path), parsed.edits);

@@ -63,14 +63,13 @@ export function inferIndentMap(
   const nestsWithSpaces = usesTabs && nestingSteps(written).some((step) => step.startsWith(" "));
   const rules = nestsWithSpaces ? scaled : [...withoutMargin(first, written), ...scaled];
   const fitting = rules.filter((rule) => pairs.every((pair) => rule(pair.written) === pair.actual));
-  // Where one depth is all that is quoted, many rules fit. The best is one whose indentation the file already has.
-  const known = new Set(file.map(indentOf));
+  // Where one depth is all that is quoted, many rules fit. The best puts every line on one of the file's levels.
   const indents = [...new Set(written.filter((line) => !isBlank(line)).map(indentOf))];
-  const isUsual = (indent: string) => known.has(indent) || indent.replaceAll(fileUnit ?? "\t", "") === "";
+  const keepsLevels = (rule: IndentMap) =>
+    indents.every((indent) => rule(indent).replaceAll(fileUnit ?? "\t", "") === "");
   const [simplest] = fitting;
-  const keepsMargin = (rule: IndentMap) => rule("") === "" && indents.every((indent) => isUsual(rule(indent)));
-  if (!simplest || (!usesTabs && indents.every((indent) => isUsual(simplest(indent))))) return simplest;
-  return fitting.find(keepsMargin) ?? simplest;
+  if (!simplest || (!usesTabs && keepsLevels(simplest))) return simplest;
+  return fitting.find((rule) => rule("") === "" && keepsLevels(rule)) ?? simplest;
 }
 
 /** The rule for an edit that has something in front of every line, if it does. */

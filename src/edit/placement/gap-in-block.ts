@@ -21,7 +21,9 @@ export function whichHalfSkips(file: readonly string[], gaps: readonly Gap[]): "
 
   const changesMore = kept.some((key) => key !== "") || gaps.some((gap) => gap.below?.line.sign === "-");
   const isProof = (gap: Gap) => (isEcho(gap) && !mayGetSecondBlank(file, gap)) || isSetOff(gap);
-  if (changesMore && open.some(isProof)) return "search";
+  // Taking REPLACE at its word would delete a blank line that it has nothing in place of.
+  const losesBlank = open.some((gap) => gap.written.length === 0);
+  if (changesMore && open.some(isProof)) return losesBlank ? "unknown" : "search";
   return open.every((gap) => isParagraph(addedIn(gap))) ? "both" : "unknown";
 }
 

@@ -74,7 +74,8 @@ function asReplaced({ written, actual, below }: Gap): HunkLine[] {
 /** Lines in the middle of a change may be meant to go with it, or may be newer than the edit. */
 function mayBeInsideChange({ style, above, below }: Gap): boolean {
   if (above?.unevenRun && above.unevenRun === below?.unevenRun) return true;
-  // A block doesn't show which of its new lines replace the old ones, and which were meant for the gap's other side.
-  const grows = (post: Post | undefined) => post?.unevenRun !== undefined && post.unevenRun.growth > 0 && !post.rewrite;
-  return style !== "diff" && (grows(above) || grows(below));
+  // Of more new lines than old, some may have been meant for the gap's other side. A diff at least shows their order.
+  const growthOf = (post: Post | undefined) => (post?.unevenRun && !post.rewrite ? post.unevenRun.growth : 0);
+  if (style === "diff") return growthOf(above) > 1 && below?.line.sign !== "-";
+  return growthOf(above) > 0 || growthOf(below) > 0;
 }
