@@ -63,6 +63,7 @@ describe("what is left alone", () => {
     ["bash", `echo "$(echo \${u:-'a\nb'})"`, /inside an expansion/],
     ["bash", "ls\necho $(a=(\\;))", /array in a substitution/],
     ["sh", "ls\nls &> f", /POSIX sh/],
+    ["zsh", "echo $(((2 > 1))\n)", /two subshells/],
     ["sh", "ls\na=(1 2)", /POSIX sh/],
     ["sh", "[[ a &&\nb ]]", /POSIX sh/],
     ["sh", "x='a\nb'\nset", /lists its variables/],

@@ -50,6 +50,7 @@ const unknownExpansion = rejecting("an expansion that is not closed, or is a com
 });
 
 const doubledBrackets = rejecting("(( that opens two subshells across lines", (node, tree) => {
+  if (node.type === "CommandExpansion") return node.text.startsWith("$((") && node.text.includes("\n");
   return node.type === "Subshell" && /^\(\([^\n]*\n.*\)\)$/s.test(sourceOf(tree, node).slice(node.pos, node.end));
 });
 
