@@ -68,7 +68,7 @@ export function modelBatch(session: Session, job: Job, files: JobFile[], audienc
     if (attempt.commands.length > 0)
       return refuse("command", "A job's batch may run no commands. Make the change by edits alone.");
     if (audience === "watched") return attempt;
-    const { altersJudge } = await assessTestImpact(attempt.changes, session.gate.testScripts);
+    const { altersJudge } = await assessTestImpact(attempt.changes, session.gate.testScripts, session.root);
     if (altersJudge.length === 0) return attempt;
     return refuse(
       "denied",
