@@ -1,20 +1,23 @@
 // Builds dist/, or the folder given as the argument. The same source always gives the same bytes.
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
+import { bundleGrammars } from "./bundle-grammars.js";
+import { licensesOf } from "./licenses.js";
 
 const outdir = resolve(process.argv[2] ?? "dist");
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const entries = {
-  action: "src/action/main.ts",
-  post: "src/action/post.ts",
-  cli: "src/cli/main.ts",
-  index: "src/index.ts",
-};
 
 rmSync(join(outdir, "chunks"), { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+const { metafile } = await build({
+  entryPoints: {
+    action: "src/action/main.ts",
+    post: "src/action/post.ts",
+    cli: "src/cli/main.ts",
+    index: "src/index.ts",
+    "chunks/tally-worker": "src/workspace/rank/tally-worker.ts",
+  },
   outdir,
   bundle: true,
   splitting: true,
@@ -23,6 +26,8 @@ await build({
   platform: "node",
   target: "node20",
   minify: true,
+  metafile: true,
+  legalComments: "none",
   // Its main file is UMD, whose inner requires a bundler cannot follow.
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   // Only the App needs these, and it runs from an installed package.
@@ -32,5 +37,12 @@ await build({
   },
 });
 writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
-if (existsSync(join(outdir, "cli.js"))) chmodSync(join(outdir, "cli.js"), 0o755);
-if (existsSync("scripts/bundle-grammars.ts")) await (await import("./bundle-grammars.js")).bundleGrammars(outdir);
+writeFileSync(join(outdir, "licenses.txt"), licensesOf(Object.keys(metafile.inputs)));
+chmodSync(join(outdir, "cli.js"), 0o755);
+bundleGrammars(outdir);
+
+// The library's types are these two files alone: src/api.ts imports nothing.
+const tsc = "node_modules/typescript/bin/tsc --ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve";
+execFileSync(process.execPath, [...tsc.split(" "), "--outDir", outdir, "src/index.ts", "src/api.ts"], {
+  stdio: "inherit",
+});

@@ -1,11 +1,10 @@
 // Each part loads on first use, so that importing the library costs next to nothing.
-import type { RunOptions } from "./api.js";
-import type { Reject } from "./errors/index.js";
-import type { Report } from "./report/index.js";
-import type { Shell } from "./shell/index.js";
-import type { WorkspaceView } from "./workspace/index.js";
+import type { Reject, Report, RunOptions, Shell, WorkspaceView } from "./api.js";
 
 export type * from "./api.js";
+
+// Kept, because even a repeated `import()` costs more than placing an edit.
+let engine: Promise<typeof import("./edit/index.js")> | undefined;
 
 /** Lands an edit in any supported format on a file's text, or says why it can't. Touches no disk. */
 export async function applyEdit(input: {
@@ -13,7 +12,8 @@ export async function applyEdit(input: {
   original: string;
   edit: string;
 }): Promise<{ ok: true; content: string } | { ok: false; rejects: Reject[] }> {
-  return (await import("./edit/index.js")).applyEdit(input);
+  engine ??= import("./edit/index.js");
+  return (await engine).applyEdit(input);
 }
 
 /** Rewrites a command as one line that behaves the same, or says why it can't. */

@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { parse } from "yaml";
 import * as z from "zod/mini";
 import { createProgram } from "../../src/cli/program.js";
@@ -49,7 +50,11 @@ function optionRows(): string[][] {
 /** Each folder's `limits.ts` gives the value, and the comment above it the meaning. */
 async function limitRows(): Promise<string[][]> {
   const rows: string[][] = [];
-  for (const folder of readdirSync("src").filter((name) => existsSync(`src/${name}/limits.ts`))) {
+  const files = readdirSync("src", { recursive: true, encoding: "utf8" }).map((path) => path.replaceAll("\\", "/"));
+  for (const folder of files
+    .filter((path) => path.endsWith("/limits.ts"))
+    .map(posix.dirname)
+    .sort()) {
     const { limits } = await import(`../../src/${folder}/limits.js`);
     const source = readFileSync(`src/${folder}/limits.ts`, "utf8");
     const meanings = new Map(

@@ -1,5 +1,7 @@
 import type { Result } from "../errors/index.js";
 
+export type { FileSummary } from "../api.js";
+
 export type FileMode = "100644" | "100755" | "120000";
 
 /** A file as it is in the work tree. A symbolic link's bytes are its target. */
@@ -10,13 +12,6 @@ export type FileChange = { path: string; before: FileState | null; after: FileSt
 
 /** One entry a path, always against the tree as the run found it. */
 export type ChangeSet = readonly FileChange[];
-
-export type FileSummary = {
-  path: string;
-  status: "added" | "modified" | "deleted" | "renamed";
-  added: number;
-  removed: number;
-};
 
 /** The one writer of a checkout. It holds the lock, and journals every write so that it can be taken back. */
 export type Transaction = {

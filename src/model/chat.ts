@@ -1,3 +1,5 @@
+export type { Usage } from "../api.js";
+
 /** Fields that we don't know are kept, because some providers need them back: Gemini's thought signatures. */
 export type ToolCall = { id: string; type: "function"; function: { name: string; arguments: string } };
 
@@ -26,5 +28,3 @@ export type Reply = {
   cutOff: boolean;
   usage?: { inputTokens: number; outputTokens: number };
 };
-
-export type Usage = { calls: number; inputTokens: number; outputTokens: number };

@@ -1,17 +1,7 @@
+import type { Capped, Match, WorkspaceView } from "../api.js";
 import type { Result } from "../errors/index.js";
 
-export type Capped<Item> = { items: Item[]; truncated: boolean };
-
-export type Match = { path: string; line: number; text: string };
-
-/** What the library's `openWorkspace` returns: the checkout as the model would see it. */
-export type WorkspaceView = {
-  find(request: string, options?: { limit?: number }): Promise<Capped<{ path: string; score: number }>>;
-  files(glob: string, options?: { limit?: number }): Promise<Capped<{ path: string }>>;
-  /** Throws `UsageError` if `pattern` is no regular expression. */
-  grep(pattern: string, options?: { glob?: string; limit?: number }): Promise<Capped<Match>>;
-  map(): Promise<string>;
-};
+export type { Capped, Match, WorkspaceView };
 
 /** `text` is the file itself when `whole`; otherwise an outline and some ranges of lines, each under a heading. */
 export type Excerpt = { path: string; text: string; whole: boolean };
