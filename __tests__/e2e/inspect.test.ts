@@ -49,6 +49,10 @@ describe("the inspection commands", () => {
   it("explain a path", async () => {
     expect((await run("files", "--explain", "dist/bundle.js")).stdout).toContain("build output");
     expect(await json("map", "--explain", join(root, ".env"))).toMatchObject({ path: ".env", visible: false });
+    for (const given of ["loud.js", "src/loud.js", "../src/loud.js"]) {
+      const { stdout } = await suture(["files", "--explain", given], { cwd: join(root, "src") });
+      expect(stdout).toMatch(/^src\/loud\.js is visible/);
+    }
   });
 
   it.each([[["grep", "total("]], [["find"]], [["files", "**", "--limit", "many"]]])(

@@ -135,6 +135,7 @@ describe("the search tool", () => {
     const { workspace } = await opened;
     const search = (pattern: string, glob?: string) => workspace.callTool("search", { pattern, glob });
     expect(await search("left-pad")).toMatch(/^No matches\. Hidden paths .* were not searched\.$/);
+    for (const pattern of ["left(pad)", "left\\|pad"]) expect(await search(pattern)).toContain("a regular expression");
     expect(await search("needle", ".env")).toMatch(/Hidden paths .* were not searched/);
     expect(await search("haystack")).toContain("over 5 MB were not searched");
     expect(await search("needle", "*.js")).toMatch(

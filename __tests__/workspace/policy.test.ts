@@ -85,6 +85,8 @@ describe("checkPathPolicy", () => {
     ...[".env", "a/b/.Env.local", ".envrc", "prod.env", ".env/a.example", ".env.example/.env", ".env "],
     ...["id_rsa", "a/tls.KEY", "a.crt", "sample.example.pem", ".npmrc", ".aws/config", "config/secrets.yml"],
     ...["credentials.json", "gcp/service-account-prod.json", "terraform.tfstate", "node_modules/a/index.js"],
+    ...["gcp-service-account.json", "shop-firebase-adminsdk-x1.json", "token.json", "ci/deploy_key", ".zsh_history"],
+    ...["ssh_host_ed25519_key", "secrets/db_password", "docker/secrets/db.txt", ".config/gh/hosts.yml"],
     ...["migrations/1.py", "MIGRATIONS/deep/2.py", "db/schema.sql"],
   ])("refuses %j", (path) => {
     expect(checkPathPolicy(path, config)).toMatchObject(denied);
@@ -100,6 +102,7 @@ describe("checkPathPolicy", () => {
       "environment.rb",
     ],
     ...[".gitignore", ".github/dependabot.yml", "docs/.github/workflows/a.yml", "a b/日本語.md", "a..b", "db/seed.sql"],
+    ...["locales/en/auth.json", "secrets/manager.go", "packages/secrets/package.json", "bin/rotate_key"],
     ...["package-lock.json", "dist/index.js"],
   ])("passes %j", (path) => {
     expect(checkPathPolicy(path, config)).toEqual({ ok: true, path });
@@ -147,6 +150,28 @@ describe("checkWrite", () => {
     }
     expect(await workspace.select(["**"])).toEqual([".gitattributes"]);
     expect((await workspace.checkWrite("libs/submarine.js")).ok).toBe(true);
+  });
+
+  it("refuses an LFS file that only the clone's own attributes name, in a linked work tree too", async () => {
+    const { root, git, write } = createRepository({ "a.model": "x\n", "a.js": "x\n" });
+    write({ ".git/info/attributes": "*.model filter=lfs\n" });
+    const linked = join(temporaryFolder(), "linked");
+    git("worktree", "add", "-q", linked);
+    for (const workspace of [await indexWorkspace(root), await indexWorkspace(linked)]) {
+      expect(await workspace.checkWrite("a.model")).toMatchObject(denied);
+      expect((await workspace.checkWrite("a.js")).ok).toBe(true);
+    }
+  });
+
+  it("hides a file that is a private key, whatever its name and whatever show says", async () => {
+    const files = {
+      backup: "-----BEGIN PGP PRIVATE KEY BLOCK-----\n",
+      "shop-1234.json": '{\n  "type": "service_account",\n  "project_id": "shop"\n}\n',
+      "parse.py": 'HEADER = "-----BEGIN PRIVATE KEY-----"\n',
+    };
+    const { workspace } = await workspaceOf(files, { show: ["**"] });
+    expect(await workspace.select(["**"])).toEqual(["parse.py"]);
+    expect(await workspace.checkWrite("backup")).toMatchObject(denied);
   });
 });
 

@@ -18,6 +18,10 @@ const shop = {
   "pyproject.toml": '[project]\nrequires-python = ">=3.9"\n',
   ".github/workflows/ci.yml": "runs-on: ubuntu-latest\n",
   CHANGES: "1.0\n",
+  "tox.ini": "envlist = py39\n",
+  ".eslintrc.json": "{}\n",
+  "babel.config.js": "module.exports = {};\n",
+  "setup.cfg": "[flake8]\n",
   "bin/build": "make\n",
   Dockerfile: "FROM python\n",
   "app/[id]/page.tsx": "export default 1;\n",
@@ -48,11 +52,23 @@ describe("find", () => {
     ["make changes to how we build the cart total", "src/cart.py"],
     ["note the new cart total in CHANGES", "CHANGES"],
     ["add the cart library to pyproject", "pyproject.toml"],
+    ["put the new cart total in the changelog", "CHANGES"],
+    ["Document the cart total under deployment", "docs/deployment.md"],
+    ["the setup of the cart total is slow", "src/cart.py"],
     ["fix the cart total, and add a test", "src/cart.py"],
     ["修改欢迎消息", "src/greeting.py"],
     ["показать другое", "src/greeting.py"],
   ])("takes %j to %s", async (request, path) => {
     expect(pathsOf(await (await opened).workspace.find(request))[0]).toBe(path);
+  });
+
+  it.each([
+    ["make tox check slugify", "tox.ini"],
+    ["ban slugify in the eslint config", ".eslintrc.json"],
+    ["let babel compile slugify", "babel.config.js"],
+  ])("gives the code and the tool's file for %j", async (request, path) => {
+    const found = pathsOf(await (await opened).workspace.find(request, { limit: 2 }));
+    expect(found.sort()).toEqual([path, "src/utils.py"].sort());
   });
 
   it("gives only related files, best first, and says when there are more", async () => {

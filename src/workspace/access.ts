@@ -48,7 +48,7 @@ export async function checkWrite(tree: Tree, given: string, writer: Writer): Pro
   const [, ...folders] = lineageOf(real);
   const file = folders.find((folder) => entryAt(root, folder)?.isDirectory() === false);
   if (file) return deny(path, `can't be created, because ${file} is a file. Choose another path`);
-  if (manifest.usesLfs && (await isInLfs(root, real))) {
+  if (manifest.mayUseLfs && (await isInLfs(root, real))) {
     return deny(path, `is ${storedInLfs.reason}. Change it by hand`);
   }
   return { ok: true, path: real, ...(entryAt(root, path)?.isSymbolicLink() && { isLink: true }) };

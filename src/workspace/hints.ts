@@ -5,8 +5,15 @@ import { limits } from "./limits.js";
 export const hints = {
   moreFiles: "More files match. Narrow the glob.",
   noFiles: "No files match. Hidden paths (ignored, generated, vendored, binary and secret files) are not listed.",
-  noMatches: "No matches. Hidden paths (ignored, generated, vendored, binary and secret files) were not searched.",
 };
+
+/** Pasted code such as `sum(items)`, and grep's `a\|b`, are valid patterns that mean something else. */
+export function noMatchesHint(pattern: string): string {
+  const hint = "No matches. Hidden paths (ignored, generated, vendored, binary and secret files) were not searched.";
+  return /\w[([]|\\\|/.test(pattern)
+    ? `${hint} The pattern is a regular expression: a literal ( or [ needs a backslash, and "or" is a bare |.`
+    : hint;
+}
 
 export const cutHints: Record<Cut, string> = {
   total: "There are more matches. Narrow the pattern or the glob.",

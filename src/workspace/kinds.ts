@@ -23,6 +23,7 @@ const testClass = /(?:[a-z\d](?:Tests?|IT|Spec)|^Test[A-Z]\w*)\.(?:java|kt|scala
 const docName = /^(?:readme|licen[cs]e|copying|notice|changelog|changes|authors|contributing|news)(?:[.-]|$)/i;
 const configName =
   /^(?:\.|(?:Docker|Container|Make|Gem|Rake|Just|Proc|Pip)file|CMakeLists|requirements.*\.txt$|CODEOWNERS)/;
+const toolConfig = /^[^/]+\.conf(?:ig)?\.[cm]?[jt]s$/;
 
 /** Whether `path` is a test or belongs to one, going by the conventions of the common languages. */
 export function isTestPath(path: string): boolean {
@@ -33,7 +34,7 @@ export function isTestPath(path: string): boolean {
 /** What a file holds, wherever it lies. */
 export function formatOf(path: string): Format {
   const name = nameOf(path);
-  if (configName.test(name)) return "config";
+  if (configName.test(name) || toolConfig.test(path)) return "config";
   const dot = name.lastIndexOf(".");
   const kind = dot < 0 ? undefined : kindByExtension.get(name.slice(dot + 1).toLowerCase());
   if (kind !== undefined) return kind;

@@ -2,7 +2,7 @@ import { UsageError } from "../errors/index.js";
 import { clip, countOf } from "../text/index.js";
 import { listFiles } from "./files.js";
 import { grep } from "./grep/grep.js";
-import { cutHints, hints } from "./hints.js";
+import { cutHints, hints, noMatchesHint } from "./hints.js";
 import { limits } from "./limits.js";
 import { drawOutline, sectionsOf } from "./outline.js";
 import { nameOf } from "./paths.js";
@@ -24,9 +24,10 @@ const tools: Record<ToolName, (tree: Tree, args: Arguments) => Promise<string>> 
 
   async search(tree, args) {
     const glob = args.glob ? text(args, "glob") : undefined;
-    const { items, cuts, searched } = await grep(tree, text(args, "pattern"), { glob });
+    const pattern = text(args, "pattern");
+    const { items, cuts, searched } = await grep(tree, pattern, { glob });
     const lines = items.map(({ path, line, text }) => `${path}:${line}:${text}`);
-    const empty = glob && searched === 0 ? `${hints.noMatches} No visible file matches the glob.` : hints.noMatches;
+    const empty = noMatchesHint(pattern) + (glob && searched === 0 ? " No visible file matches the glob." : "");
     return [...(lines.length > 0 ? lines : [empty]), ...cuts.map((cut) => truncation(cutHints[cut]))].join("\n");
   },
 

@@ -5,7 +5,7 @@ import { checkWrite, explain } from "./access.js";
 import { gatherExcerpts } from "./excerpts.js";
 import { listFiles, selectFiles } from "./files.js";
 import { grep } from "./grep/grep.js";
-import { cutHints } from "./hints.js";
+import { cutHints, noMatchesHint } from "./hints.js";
 import { countWithin, limits } from "./limits.js";
 import { drawMap } from "./map.js";
 import { rank } from "./rank/rank.js";
@@ -20,7 +20,8 @@ export async function indexWorkspace(folder: string, options: Partial<TreeOption
 
   async function search(pattern: string, options?: { glob?: string; limit?: number }) {
     const { items, truncated, cuts } = await grep(await tree(), pattern, options);
-    return { items, truncated, hints: cuts.map((cut) => cutHints[cut]) };
+    const empty = items.length === 0 ? [noMatchesHint(pattern)] : [];
+    return { items, truncated, hints: [...empty, ...cuts.map((cut) => cutHints[cut])] };
   }
 
   return {

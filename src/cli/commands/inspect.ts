@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import { loadConfig } from "../../config/index.js";
 import { UsageError } from "../../errors/index.js";
@@ -29,7 +30,7 @@ export function files(glob: string | undefined, options: InspectOptions): Promis
 export function grep(pattern: string | undefined, options: InspectOptions): Promise<number> {
   return inspect(options, async (workspace) => {
     const result = await workspace.search(required(pattern, 'a pattern, as in: suture grep "def total"'), options);
-    const notes = [...(result.items.length === 0 ? [hints.noMatches, whyHidden] : []), ...result.hints];
+    const notes = result.items.length === 0 ? [...result.hints, whyHidden] : result.hints;
     print(result, ({ path, line, text }) => `${path}:${line}:${text}`, notes, options);
   });
 }
@@ -54,7 +55,9 @@ async function inspect(options: InspectOptions, show: (workspace: Workspace) => 
 }
 
 async function explain(workspace: Workspace, given: string, { json }: InspectOptions): Promise<void> {
-  const path = isAbsolute(given) ? relative(workspace.root, given) : given;
+  // A person types what the shell completes, or pastes a result, which starts at the root.
+  const isFromHere = isAbsolute(given) || /^\.\.?[\\/]/.test(given) || existsSync(given);
+  const path = isFromHere ? relative(workspace.root, resolve(given)) : given;
   const explanation = await workspace.explain(path);
   process.stdout.write(`${json ? JSON.stringify({ path, ...explanation }) : stripControls(explanation.reason)}\n`);
 }

@@ -1,5 +1,5 @@
 import { gitList, tryGit } from "../../git/index.js";
-import { createReader } from "../disk.js";
+import { createReader, entryAt } from "../disk.js";
 import { limits } from "../limits.js";
 import type { Listing } from "./manifest.js";
 
@@ -34,8 +34,9 @@ export async function listWithGit(root: string, pruned: readonly string[]): Prom
   // Asking git about attributes takes time, so only repositories that use these pay for it.
   const read = createReader(root, limits.rankedBytes);
   const attributeFiles = listing.tracked.concat(listing.untracked).filter((path) => path.endsWith(".gitattributes"));
-  const attributes = attributeFiles.map((path) => read(path)?.toString() ?? "").join("\n");
-  listing.usesLfs = attributes.includes("filter=lfs");
+  const attributes = [...attributeFiles, ".git/info/attributes"].map((path) => read(path)?.toString() ?? "").join("\n");
+  // A linked work tree or a subfolder has attributes that lie outside it.
+  listing.mayUseLfs = attributes.includes("filter=lfs") || !entryAt(root, ".git")?.isDirectory();
   if (/linguist-(?:generated|vendored)/.test(attributes)) {
     listing.marked = await gitList(root, [...everyFile, "--", ...marks]);
   }

@@ -12,11 +12,11 @@ export type Manifest = {
   submodules: Set<string>;
   /** Files that `.gitattributes` marks as generated or vendored. */
   marked: Set<string>;
-  usesLfs?: boolean | undefined;
+  mayUseLfs?: boolean | undefined;
   tracksFolder(folder: string): boolean;
 };
 
-export type Listing = Pick<Manifest, "source" | "usesLfs"> &
+export type Listing = Pick<Manifest, "source" | "mayUseLfs"> &
   Record<"tracked" | "untracked" | "submodules" | "marked", string[]>;
 
 /** `pruned` names folders that need not be entered unless git tracks them. */
@@ -25,11 +25,11 @@ export async function loadManifest(root: string, pruned: readonly string[]): Pro
   return manifestOf(listing);
 }
 
-export function manifestOf({ source, usesLfs, tracked, untracked, submodules, marked }: Listing): Manifest {
+export function manifestOf({ source, mayUseLfs, tracked, untracked, submodules, marked }: Listing): Manifest {
   let trackedFolders: Set<string> | undefined;
   return {
     source,
-    usesLfs,
+    mayUseLfs,
     paths: new Set(tracked.concat(untracked)),
     untracked: new Set(untracked),
     submodules: new Set(submodules),

@@ -51,6 +51,7 @@ const ruleByFolderName = new Map(folderRules.flatMap((rule) => rule.names.split(
 /** The rule for `folder` itself, whatever lies above it. */
 export function noiseFolder(folder: string, layout: Layout): Hidden | undefined {
   if (layout.paths.has(`${folder}/pyvenv.cfg`)) return virtualenv;
+  if (folder.endsWith(".egg-info")) return output;
   const rule = ruleByFolderName.get(nameOf(folder));
   return rule && (rule.when?.(folder, layout) ?? true) ? rule.hidden : undefined;
 }

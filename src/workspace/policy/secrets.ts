@@ -9,18 +9,33 @@ const secrets: { what: string; pattern: RegExp; evenExamples?: true }[] = [
     what: "a key or a certificate",
     evenExamples: true,
     pattern:
-      /\.(?:pem|key|p8|p12|pfx|pkcs12|jks|keystore|ppk|crt|cer|cert|der|gpg|pgp|kdbx|keytab|ovpn)(?:\.bak|\.old|~)?$|(?:^|\/)id_(?:rsa|dsa|ecdsa|ed25519)[^/]*$/,
+      /\.(?:pem|key|p7b|p8|p12|pfx|pkcs12|jks|keystore|ppk|crt|csr|cer|cert|der|gpg|pgp|kdbx|keytab|ovpn)(?:\.bak|\.old|~)?$|(?:^|\/)id_(?:rsa|dsa|ecdsa|ed25519)[^/]*$/,
   },
-  { what: "in a folder of credentials", pattern: /(?:^|\/)\.(?:ssh|aws|azure|gnupg|kube|secrets)\// },
+  { what: "a key or a certificate", pattern: /(?:^|\/)(?:ssh_host_\w+|deploy|private|secret|signing)[_-]key$/ },
+  {
+    what: "in a folder of credentials",
+    pattern: /(?:^|\/)\.(?:ssh|aws|azure|gnupg|kube|secrets|config\/(?:gh|gcloud))\//,
+  },
+  // Code in such a folder handles secrets; data there is one.
+  {
+    what: "in a folder of credentials",
+    pattern: /(?:^|\/)secrets\/[^/]+\.(?:txt|enc)$|^secrets\/(?:[^./]+|[^/]+\.(?:json|ya?ml|ini|properties))$/,
+  },
+  { what: "a shell's history", pattern: /(?:^|\/)\.\w+_history$/ },
   {
     what: "a credential file",
     pattern:
-      /(?:^|\/)(?:\.(?:npmrc|pypirc|netrc|git-credentials|htpasswd|pgpass|my\.cnf|dockercfg|s3cfg|boto|vault-token|secrets?)|_netrc|kubeconfig|\.docker\/config\.json|\.?credentials)$/,
+      /(?:^|\/)(?:\.(?:npmrc|pypirc|netrc|git-credentials|htpasswd|pgpass|my\.cnf|dockercfg|s3cfg|boto|vault-token|terraformrc|secrets?)|_netrc|kubeconfig|\.docker\/config\.json|\.?credentials)$/,
   },
   {
     what: "a credential file",
     pattern:
-      /(?:^|[/._-])(?:credentials?|secrets?)(?:\.[\w-]+)?\.(?:json|ya?ml|toml|ini|xml|csv|txt|properties|cfg|conf|enc)$|(?:^|\/)(?:service[_-]?account|client_secret|gha-creds-)[^/]*\.json$/,
+      /(?:^|[/._-])(?:credentials?|secrets?)(?:\.[\w-]+)?\.(?:json|ya?ml|toml|ini|xml|csv|txt|properties|cfg|conf|enc)$/,
+  },
+  {
+    what: "a credential file",
+    // Deeper down, auth.json is more often a translation.
+    pattern: /(?:service[_-]?account|client_secret|gha-creds-|firebase-adminsdk)[^/]*\.json$|^(?:auth|token)\.json$/,
   },
   { what: "Terraform's state or variables", pattern: /\.(?:tfstate(?:\.backup)?|tfvars(?:\.json)?)$/ },
 ];

@@ -4,6 +4,8 @@ import { nameOf } from "../paths.js";
 /** What people call a file without its extension: the README, or test_cart. */
 const shortName =
   /^(?:readme|changelog|contributing|license|pyproject|tsconfig|docker-compose|\.\w+rc)(?=\.|$)|^(?:test_\w+|[\w-]+[._](?:test|spec))(?=\.\w+$)/;
+const changelog = /^(?:changes|history|news|release[-_]notes)(?:\.(?:md|rst|txt))?$/;
+const shortNameOf = (name: string) => (changelog.test(name) ? "changelog" : (shortName.exec(name)?.[0] ?? name));
 const isToken = (text: string) => !/[^\w./@+-]/.test(text);
 
 /** How surely `text` names each of `paths` that it names at all: 1, or a share of 1 where a name fits several. */
@@ -15,7 +17,7 @@ export function findMentions(text: string, paths: readonly string[]): Map<string
 
   for (const path of paths) {
     const name = nameOf(path).toLowerCase();
-    const called = fitting.has(name) ? name : (shortName.exec(name)?.[0] ?? name);
+    const called = fitting.has(name) ? name : shortNameOf(name);
     if (fitting.has(called) && !isJustAWord(called, path, text)) fitting.get(called)?.push(path);
     // A path with spaces, brackets or another script is no single token.
     if (!isToken(path) && lower.includes(isToken(name) ? path.toLowerCase() : name)) sure.set(path, 1);

@@ -8,17 +8,49 @@ import { rarityOf, relative } from "./signal.js";
 export function pathSignals(query: Query, paths: readonly string[]) {
   const roles = paths.map(roleOf);
   const words = wordSignals(query, paths);
+  const isCalled = calledBy(query);
+  const called = roles.map((role, index) => role !== "code" && isCalled(paths[index] ?? ""));
   const interestIn = remembering((role: Role) => interestOf(query, role));
-  const demoted = (...among: Role[]) => roles.map((role) => (among.includes(role) ? demotion[interestIn(role)] : 0));
+  const interests = roles.map((role, index) =>
+    role === "config" && called[index] && isToolFile(paths[index] ?? "") ? "subject" : interestIn(role),
+  );
+  const demoted = (...among: Role[]) =>
+    roles.map((role, index) => (among.includes(role) ? demotion[interests[index] ?? "none"] : 0));
   // "Config" is as often a part of the code, so it favours only a file whose name is given too.
-  const favour = (role: Role, index: number) => (role === "config" ? 0 : 0.7) + (words.name[index] ?? 0);
+  const favour = (role: Role, index: number) =>
+    (role === "config" ? 0 : 0.7) + (called[index] ? 0 : (words.name[index] ?? 0));
   return {
     ...words,
     notCode: demoted("test", "doc", "config", "asset"),
     example: demoted("example"),
-    askedFor: roles.map((role, index) => (interestIn(role) === "subject" ? favour(role, index) : 0)),
+    calledFor: called.map((isSo, index) => Number(isSo && interests[index] === "subject")),
+    askedFor: roles.map((role, index) => (interests[index] === "subject" ? favour(role, index) : 0)),
   };
 }
+
+/** These say what kind of file is meant, which is weighed apart. */
+const kindWords = ["test", "spec", "doc"];
+
+/** What a test, document or configuration is about: `eslint` for .eslintrc.json, `cart` for test_cart.py. */
+const labelOf = (path: string) =>
+  stemOf(path).replace(/^tests?[_-]|(?:(?<=^\.\w+)rc|[._-](?:conf(?:ig)?|tests?|spec)|Tests?)$/, "");
+
+/** Whether a brief request has every word of a file's label. */
+function calledBy({ isBrief, terms }: Query): (path: string) => boolean {
+  if (!isBrief) return () => false;
+  const roots = new Set(terms.map(({ words }) => rootOf(words.join(""))));
+  for (const word of kindWords) roots.delete(word);
+  const isGiven = remembering((label: string) => {
+    const words = wordsOf(label);
+    return words.length > 0 && words.every((word) => roots.has(rootOf(word)));
+  });
+  return (path) => isGiven(labelOf(path));
+}
+
+/** A tool's own file, such as tox.ini, is asked for by the tool's name alone, unless that is an everyday word. */
+const isToolFile = (path: string) =>
+  /^(?:\.github\/)?[^/]+$/.test(path) &&
+  !/^\.?(?:package|setup|manifest|config|settings|data|schema|app|build|project|version|go)$/i.test(labelOf(path));
 
 const demotion = { subject: 0, inPassing: 0.6, afterthought: 0.9, none: 1 };
 
@@ -42,7 +74,7 @@ function roleOf(path: string): Role {
 
 const asksFor: Record<Exclude<Role, "code">, RegExp> = {
   test: /\b(?:tests?|specs?|fixtures?)\b/i,
-  doc: /\b(?:docs?|documentation|readme|changelog|guide|tutorial)\b/i,
+  doc: /\b(?:docs?|documentation|readme|changelog|guide|tutorial|quickstart|faq)\b|^document /i,
   config: /\b(?:config|configuration|settings|workflows?|ci|dependenc(?:y|ies)|ya?ml|toml|docker)\b/i,
   asset: /\b(?:svg|icons?|translations?)\b/i,
   example: /\b(?:examples?|samples?|demos?|bench(?:mark)?s?)\b/i,
@@ -64,8 +96,7 @@ function wordSignals({ terms }: Query, paths: readonly string[]) {
     const root = rootOf(term.words.join(""));
     emphasis.set(root, Math.max(emphasis.get(root) ?? 0, emphasisOf(term)));
   }
-  // These say what kind of file is meant, which is weighed apart.
-  for (const word of ["test", "spec", "doc"]) emphasis.delete(word);
+  for (const word of kindWords) emphasis.delete(word);
   // Splitting is what costs, and most names have nothing of the request in them.
   const anyRoot = new RegExp([...emphasis.keys()].map((root) => root.replace(/y$/, "")).join("|"));
   const nothing = { parts: [], whole: [] };

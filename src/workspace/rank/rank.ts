@@ -24,6 +24,7 @@ const weights = {
   notCode: -3,
   example: -2,
   askedFor: 3,
+  calledFor: 3.5,
   inFocus: 2,
 };
 type Signals = Partial<Record<keyof typeof weights, Signal>>;
@@ -51,9 +52,9 @@ export async function rank(tree: Tree, request: string, count: number) {
 
   const namedIn = (text: string) => findMentions(text, [...mentions.keys()]);
   const named = namedIn(query.isBrief ? query.prose : query.headline);
-  const { name, nameWords, folderWords, mentioned, inFocus } = byPath;
+  const { name, nameWords, folderWords, mentioned, calledFor, inFocus } = byPath;
   // A file that has none of these has nothing to do with the request, whatever its kind.
-  const ties = [byText.rareTerms, name, nameWords, folderWords, mentioned, inFocus];
+  const ties = [byText.rareTerms, name, nameWords, folderWords, mentioned, calledFor, inFocus];
   const scores = weigh({ ...byPath, ...byText }, paths.length);
   const related = census.files
     .filter(({ index }) => ties.some((signal) => signal[index]))
