@@ -37,7 +37,7 @@ const sandbox = (folder: string) => [
   ..."bwrap --unshare-all --die-with-parent --cap-drop ALL --ro-bind / / --dev /dev --proc /proc --tmpfs /tmp".split(
     " ",
   ),
-  ...["--bind", folder, folder],
+  ...["--tmpfs", "/run", "--bind", folder, folder],
 ];
 
 function setsFor(shell: Shell): Record<string, string[]> {

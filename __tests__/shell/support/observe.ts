@@ -18,13 +18,16 @@ const options = { bash: [], sh: [], zsh: ["-f"], fish: ["--no-config"], pwsh: ["
 export function observe(shell: Shell, scripts: string[], confine: Confinement = () => []): Observation[] {
   const folder = temporaryFolder();
   const work = join(folder, "work");
+  const home = join(folder, "home");
   const run = (args: string[], timeout: number) => {
-    rmSync(work, { recursive: true, force: true });
-    mkdirSync(work);
+    for (const fresh of [work, home]) {
+      rmSync(fresh, { recursive: true, force: true });
+      mkdirSync(fresh);
+    }
     const [program, ...rest] = [...confine(folder), programs[shell], ...options[shell], ...args];
     const { PATH, DOTNET_ROOT } = process.env;
     const quiet = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" };
-    const env = { PATH, DOTNET_ROOT, ...quiet, HOME: folder, TMP: work, TMPDIR: folder, LANG: "C.UTF-8" };
+    const env = { PATH, DOTNET_ROOT, ...quiet, HOME: home, TMP: work, TMPDIR: folder, LANG: "C.UTF-8" };
     return spawnSync(program, rest, { cwd: work, env, timeout, input: "", encoding: "utf8", killSignal: "SIGKILL" });
   };
   if (shell === "pwsh") {

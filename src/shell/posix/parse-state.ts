@@ -21,10 +21,13 @@ export const aliasInUse: Rule = (tree) => {
   return used && `it sets the alias "${used}" and then uses it, which takes a new line`;
 };
 
+/** Not as a part of a path, such as `$dir/alias/default`. */
+const parseStateWord = /(?<!\/)\b(alias|(un)?setopt|emulate|posix|extquote)\b(?!\/)/;
+
 /** `eval`, a trap, a sourced file or a command in a variable may run what the script holds only as text. */
 export const parseStateSetIndirectly: Rule = (tree) => {
   const runsText = callsOf(tree).some(({ name }) => !name || ["eval", "source", ".", "trap"].includes(name));
-  const setter = runsText && mentionOf(tree, /\b(alias|(un)?setopt|emulate|posix|extquote)\b/);
+  const setter = runsText && mentionOf(tree, parseStateWord);
   return setter ? `it runs text as code, and "${setter}" there may change how later lines are parsed` : undefined;
 };
 
