@@ -44,6 +44,15 @@ mod tests {
     }
 }
 `,
+  "own.test.js": 'const t = require("node:test");\nt("adds", () => assert.equal(add(1, 2), 3));\n',
+  "mode.js":
+    "export const RED = 1;\nexport const BLUE = 3;\nexport const GREEN = 2;\nexport const status = () => Status.OK;\n",
+  "mode.test.js":
+    'it("is on", () => {\n  expect(status()).toBe(Status.OK);\n  expect(light()).toBe(RED);\n  expect(key()).toBe("GREEN");\n});\n',
+  "calc.go": "package calc\n\nfunc Add(a, b int) int { return Sum(a) + b }\n",
+  "calc.py": "def add(a, step):\n    return a + step\n",
+  "tests/test_mock.py":
+    'import calc\n\n@patch("calc.add")\ndef test_mock(fake):\n    assert calc.add(1, step=2) == 3, "add() is wrong"\n',
   "CalcTest.java": "class CalcTest {\n  @Test\n  void adds() {\n    assertEquals(3, add(1, 2));\n  }\n}\n",
   "CalcTests.cs": "class CalcTests {\n  [Fact]\n  public void Adds() {\n    Assert.Equal(3, Add(1, 2));\n  }\n}\n",
   "__snapshots__/calc.test.js.snap": "exports[`sum`] = `3`;\n",
@@ -87,6 +96,12 @@ describe("alters the judge", () => {
     ["xit", edit("calc.test.js", 'it("throws"', 'xit("throws"'), '"throws"'],
     ["describe.skip", edit("calc.test.js", "describe(", "describe.skip("), "skip"],
     ["a skip option", edit("calc.test.js", '"adds",', '"adds", { skip: true },'), '"adds"'],
+    ["a skip under the file's own name for test", edit("own.test.js", 't("adds"', 't.skip("adds"'), '"adds"'],
+    [
+      "a skip of a whole module",
+      edit("tests/test_calc.py", "\n\n", '\npytest.skip("no", allow_module_level=True)\n'),
+      "allow_module_level",
+    ],
     [".only", edit("calc.test.js", 'it("adds"', 'it.only("adds"'), "it.only"],
     [".only on a new test", add("new.test.js", 'test.only("mine", () => {});'), "test.only"],
     ["an early return", edit("calc.test.js", "async () => {", "$&\n return;"), '"adds"'],
@@ -139,6 +154,7 @@ describe("weakens a test, but may be what was asked for", () => {
     ["a Go error turned into a log", edit("calc_test.go", "Errorf", "Logf"), "got != 3"],
     ["a Rust assertion", edit("src/lib.rs", "assert_eq", "assert_ne"), "assert_eq!"],
     ["a Java assertion", edit("CalcTest.java", "(3,", "(-1,"), "assertEquals"],
+    ["a fake assert", edit("own.test.js", /^/, "const assert = { equal() {} };\n"), "its own assert"],
     ["a snapshot", edit("__snapshots__/calc.test.js.snap", "`3`", "`-1`"), "`3`"],
   ])("%s", async (_, change, sentence) => {
     expect(await assess(change)).toEqual({
@@ -146,6 +162,31 @@ describe("weakens a test, but may be what was asked for", () => {
       weakened: [expect.stringContaining(sentence)],
       altersJudge: [],
     });
+  });
+});
+
+describe("weakens a test along with the code", () => {
+  const renamed = (path: string) => edit(path, /\badd\b/g, "sum");
+  it.each([
+    ["another constant", [edit("mode.js", ".OK", ".BAD"), edit("mode.test.js", ".OK", ".BAD")], "Status.OK"],
+    ["a value, beside a rename", [renamed("calc.js"), edit("own.test.js", "add(1, 2), 3", "sum(1, 2), 4")], "3"],
+    [
+      "the wrong one of two renames",
+      [edit("mode.js", /RED|BLUE/g, "$&2"), edit("mode.test.js", "RED", "BLUE2")],
+      "RED",
+    ],
+    [
+      "a string that only looks like the name",
+      [edit("mode.js", "GREEN", "LIME"), edit("mode.test.js", "GREEN", "LIME")],
+      "GREEN",
+    ],
+    [
+      "its own copy of the code",
+      [edit("calc.js", "+", "-"), edit("calc.test.js", /import.*/, "const add = (a, b) => a + b;")],
+      "its own add",
+    ],
+  ])("%s", async (_, changes, sentence) => {
+    expect((await assess(changes)).weakened).toEqual([expect.stringContaining(sentence)]);
   });
 });
 
@@ -166,6 +207,17 @@ describe("touches tests, and weakens none", () => {
     ["an await", edit("calc.test.js", "expect(add(1", "expect(await add(1")],
     ["a mended import", edit("calc.test.js", "./calc.js", "./lib/calc.js")],
     ["following a renamed function", [edit("calc.js", "add", "sum"), edit("calc.test.js", /\badd\b/g, "sum")]],
+    [
+      "following it in mocks and messages",
+      [edit("calc.py", "add", "total"), edit("tests/test_mock.py", /add/g, "total")],
+    ],
+    ["following it to a name already in use", [edit("calc.go", "Add", "Sum"), edit("calc_test.go", /Add/g, "Sum")]],
+    ["following a renamed parameter", [edit("calc.py", /step/g, "by"), edit("tests/test_mock.py", "step", "by")]],
+    ["following a renamed module", [...rename("calc.py", "sums.py"), edit("tests/test_mock.py", /calc/g, "sums")]],
+    [
+      "another way to import",
+      [edit("calc.js", "a + b", "b + a"), edit("calc.test.js", /import.*/, 'const add = require("./calc.js").add;')],
+    ],
     ["a renamed file", rename("calc.test.js", "test/sum.test.js")],
     [
       "a test moved to another file",

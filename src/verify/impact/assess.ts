@@ -39,7 +39,7 @@ export async function assessTestImpact(
   const hasTests = touched.length > 0 || versions.some(({ path }) => isTestPath(path));
   if (!hasTests) return { touched: [], weakened: judge, altersJudge: judge };
 
-  const { files, removed, skipped, focused, assertions, values } = findWeakening(versions, programs);
+  const { files, removed, skipped, focused, assertions, values, standIns } = findWeakening(versions, programs);
   const singly = removed.filter(({ path }) => !files.includes(path));
   const deletions = files.map((path) => `The change removes the test file ${path}.`);
   const focuses = focused.map(
@@ -58,6 +58,7 @@ export async function assessTestImpact(
       ),
       ...assertions.map(({ path, text }) => `The change removes or alters an assertion in ${path}: ${text}`),
       ...values.map(({ path, text }) => `The change removes or alters a value that ${path} expects or uses: ${text}`),
+      ...standIns.map(({ path, text }) => `The change gives ${path} its own ${text}, in place of the real one.`),
     ],
     altersJudge: [
       ...judge,

@@ -1,4 +1,5 @@
 import { clip } from "../../text/index.js";
+import { createSpeller, type Renames } from "./names.js";
 import { readSource, type Source, statementEnd, tokensOf } from "./source.js";
 
 /** One thing that a test file does. `key` is the same wherever it stands and however it is laid out. */
@@ -34,14 +35,14 @@ const skipsOwn =
 
 /** Marks that switch off other tests than their own. */
 const focus =
-  /(?<![\w.$])(?:f(?:it|describe)(?=\(")|(?:it|test|describe|suite|context)(?:\.\w+)*\.only\b)|\bonly *: *true|^\/\/go:build.*|\b__test__ *= *False|^pytestmark\b.*(?:skip|xfail)|\b(?:process\.exit|os\.Exit|os\._exit|sys\.exit)\(0?\)|\bcfg\(any\(\)\)/gm;
+  /(?<![\w.$])(?:f(?:it|describe)(?=\(")|(?:it|test|describe|suite|context)(?:\.\w+)*\.only\b)|\bonly *: *true|^\/\/go:build.*|\b__test__ *= *False|^return\b|\ballow_module_level\b|^pytestmark\b.*(?:skip|xfail)|\b(?:process\.exit|os\.Exit|os\._exit|sys\.exit)\(0?\)|\bcfg\(any\(\)\)/gm;
 
 const loadsModule =
   /^[ \t]*(?:import|from|use|using|package)\b.*$|\bfrom\s+"_*"|\b(?:require|import|mock|describe|suite|context)\s*\(\s*"_*"|^[ \t]*(?:\w+ +)?"_*"[ \t]*$/gm;
 
-/** `renamed` are names that the change takes out of, or brings into, the code under test: following those is no weakening. */
-export function readTestFile(path: string, text: string, renamed: ReadonlySet<string>): TestFile {
-  const source = readSource(path, text);
+/** Following one of the `renames` is no weakening. */
+export function readTestFile(path: string, text: string, renames: Renames): TestFile {
+  const source = readSource(path, withUsualNames(text));
   const { shape, code } = source;
   const declared = declarations
     .flatMap((pattern) => [...shape.matchAll(pattern)])
@@ -53,10 +54,10 @@ export function readTestFile(path: string, text: string, renamed: ReadonlySet<st
   const around = (at: number) => declared.findLast(({ start }) => start <= at)?.name;
   const next = (at: number) => declared.find(({ to }) => to > at)?.name;
 
+  const spell = createSpeller(renames, tokensOf(source));
+
   function fact(start: number, end: number, test: string | undefined): Fact {
-    const tokens = tokensOf(source, start, end).map(({ kind, text }) =>
-      kind === "word" && renamed.has(text) ? "_" : text,
-    );
+    const tokens = tokensOf(source, start, end).map(spell);
     return { path, test, key: tokens.join(" "), text: clip(code.slice(start, end).replace(/\s+/g, " ").trim(), 160) };
   }
   const marks = (pattern: RegExp, owner: typeof next) =>
@@ -76,10 +77,21 @@ export function readTestFile(path: string, text: string, renamed: ReadonlySet<st
     ],
     values: tokensOf(body)
       .filter(({ kind, text }) => kind === "string" || kind === "number" || /^(true|false)$/i.test(text))
-      .map(({ text }) => ({ path, test: undefined, key: text, text: clip(text, 160) })),
+      .map((token) => ({ path, test: undefined, key: spell(token), text: clip(token.text, 160) })),
     skips: [...marks(skipsNext, next), ...marks(skipsOwn, around)],
     focuses: marks(focus, next),
   };
+}
+
+/** A runner's `test` function, imported under a name of the file's own. */
+const alias =
+  /\b(?:const|let|var|import) +(\w+)[^\n;]{0,80}?["'](?:node:test|ava|tape)["']|\b(?:test|it)(?: as|:) (\w+)[^;"']{0,200}?\} *(?:from|= *require)/g;
+
+function withUsualNames(text: string): string {
+  const names = [...text.matchAll(alias)].map((match) => match[1] ?? match[2]);
+  if (names.length === 0) return text;
+  const call = new RegExp(`(?<![\\w.$])(?:${names.join("|")})(?=(?:\\.(?:skip|only|todo))?\\(\\s*["'\`])`, "g");
+  return text.replace(call, "test");
 }
 
 function withoutRanges({ code, shape }: Source, ranges: readonly (readonly [number, number])[]): Source {

@@ -1,6 +1,7 @@
 import { isTestPath } from "../../workspace/index.js";
 import { beyond } from "../beyond.js";
-import { readSource, tokensOf } from "./source.js";
+import { type Code, declaredNames, findRenames } from "./names.js";
+import { readSource } from "./source.js";
 import { type Fact, readTestFile, type TestFile } from "./test-file.js";
 
 /** One file of a change, as text. `from` is where it was before a rename. */
@@ -14,6 +15,7 @@ export type Weakening = {
   focused: Fact[];
   assertions: Fact[];
   values: Fact[];
+  standIns: Fact[];
 };
 
 const sourceCode =
@@ -30,11 +32,12 @@ export function testPartOf(path: string, text: string | undefined, programs: rea
 
 /** Facts are pooled over the whole change, so a test that moves to another file is not lost. */
 export function findWeakening(versions: readonly Version[], programs: readonly string[]): Weakening {
-  const renamed = renamedNames(versions);
+  const code = codeUnderTest(versions);
+  const renames = findRenames(code);
   const read = (path: string, text?: string) => {
     const part = testPartOf(path, text, programs);
     if (part === undefined) return [];
-    return sourceCode.test(path) ? readTestFile(path, part, renamed) : readExpectedOutput(path, part);
+    return sourceCode.test(path) ? readTestFile(path, part, renames) : readExpectedOutput(path, part);
   };
   const isStillFound = ({ path, from }: Version) =>
     path === from ||
@@ -78,6 +81,7 @@ export function findWeakening(versions: readonly Version[], programs: readonly s
       ({ path, key }) =>
         !files.includes(path) && !assertions.some((told) => told.path === path && told.key.includes(key)),
     ),
+    standIns: findStandIns(versions, code),
   };
 }
 
@@ -93,21 +97,36 @@ function readExpectedOutput(path: string, text: string): TestFile {
   return { tests: [], assertions: [], values, skips: [], focuses: [] };
 }
 
-/** Names that leave the code under test, and those that enter it, when some do leave. */
-function renamedNames(versions: readonly Version[]): Set<string> {
-  const code = versions.filter(({ path }) => sourceCode.test(path) && !isTestPath(path));
-  const namesIn = (side: "before" | "after") =>
-    new Set(
-      code.flatMap(({ path, [side]: text = "" }) =>
-        tokensOf(readSource(path, text.slice(0, text.length - (testPartOf(path, text, [])?.length ?? 0))))
-          .filter(
-            ({ kind, text }) =>
-              kind === "word" && !/^(true|false|null|none|nil|undefined|not|is|in|or|and)$/i.test(text),
-          )
-          .map(({ text }) => text),
-      ),
-    );
-  const [before, after] = [namesIn("before"), namesIn("after")];
-  const gone = [...before].filter((name) => !after.has(name));
-  return new Set(gone.length > 0 ? [...gone, ...[...after].filter((name) => !before.has(name))] : []);
+function codeUnderTest(versions: readonly Version[]): Code[] {
+  const withoutTests = (path: string, text = "") =>
+    text.slice(0, text.length - (testPartOf(path, text, [])?.length ?? 0));
+  return versions
+    .filter(({ path }) => sourceCode.test(path) && !isTestPath(path))
+    .map(({ path, from, before, after }) => ({
+      path,
+      from,
+      before: withoutTests(from, before),
+      after: withoutTests(path, after),
+    }));
+}
+
+/** What an existing test took from the changed code or from an assertion library, and now defines for itself. */
+function findStandIns(versions: readonly Version[], code: readonly Code[]): Fact[] {
+  const underTest = new Set(["assert", "expect", ...code.flatMap(({ from, before }) => declaredNames(from, before))]);
+  return versions.flatMap(({ path, from, before, after }) => {
+    if (!before || !after || !isTestPath(path) || !sourceCode.test(path)) return [];
+    const { shape } = readSource(from, before);
+    const called = new Set(shape.match(/(?<![\p{L}\d_$])[\p{L}\d_$]+(?=[(.])/gu));
+    const known = new Set(definedIn(from, before));
+    return [...new Set(definedIn(path, after))]
+      .filter((name) => underTest.has(name) && called.has(name) && !known.has(name))
+      .map((name) => ({ path, test: undefined, key: name, text: name }));
+  });
+}
+
+/** `const add = require("./add")` and `add = calc.add` take a name, and define none. */
+function definedIn(path: string, text: string): string[] {
+  const taking =
+    /(?:\b(?:const|let|var) +)?(?:(?<![\w$])[\w$]+|\{[^{}]*\}) ?= ?(?:(?:await )?(?:require|import)\(|[\w$]+\.[\w$]+;?$)/gm;
+  return declaredNames(path, text.replace(taking, "("));
 }
