@@ -89,12 +89,16 @@ export async function openGate(options: GateOptions): Promise<Gate> {
     suite.judge,
   ];
 
+  /** Once a change has failed, whatever follows is a repair of it. */
+  let hasFailed = false;
+
   async function judge(changes: ChangeSet): Promise<Verdict> {
     let verdict = emptyVerdict(changes);
     for (const step of steps) {
       verdict = extended(verdict, await step(verdict.changes));
       if (verdict.rejects.length > 0) break;
     }
+    hasFailed ||= verdict.rejects.length > 0;
     return verdict;
   }
 
@@ -108,7 +112,10 @@ export async function openGate(options: GateOptions): Promise<Gate> {
     baseline: () => inTurn(async () => extended(emptyVerdict([]), await suite.baseline())),
     runCommands: (commands, changes) =>
       inTurn(async () => {
-        const ran = await (await import("./steps/commands.js")).runCommands(context, commands, changes);
+        const { runCommands, runInRepair } = await import("./steps/commands.js");
+        const ran = await (hasFailed
+          ? runInRepair(context, commands, changes, test)
+          : runCommands(context, commands, changes));
         // Their files were taken back, but not the packages that they installed.
         if (ran.checks.length > 0 && ran.rejects.length > 0) installer.forget();
         return ran;

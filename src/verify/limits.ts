@@ -21,6 +21,8 @@ export const limits = {
   planCommands: 20,
   /** Files that a report names when a command wrote where it may not. */
   forbiddenWrites: 5,
+  /** Bytes of an ignored file, such as `.env`, that is put back when a plan's command alters it. */
+  guardedBytes: 5_000_000,
   /** Files opened in one language server: the changed ones first, then those that name them. */
   languageServerFiles: 60,
   /** Milliseconds that a language server has to start and answer, unless `timeout` is shorter. */

@@ -4,12 +4,15 @@ import type { ChangeSet } from "../../change/index.js";
 import { type Reject, refuse } from "../../errors/index.js";
 import { checkCommand, flattenCommand } from "../../shell/index.js";
 import { clip, firstLine } from "../../text/index.js";
+import { beyond } from "../beyond.js";
 import type { Check } from "../findings.js";
+import { assessTestImpact } from "../impact/assess.js";
 import { limits } from "../limits.js";
 import { isInside } from "../run/programs.js";
 import type { Findings } from "../types.js";
 import type { Context } from "./context.js";
 import { explain } from "./explain.js";
+import { guardIgnoredFiles } from "./ignored.js";
 
 /** Runs a plan's commands on top of `changes`. If one is refused, none runs; if one fails, what they wrote is undone. */
 export async function runCommands(
@@ -32,7 +35,7 @@ export async function runCommands(
   const refusals = (await Promise.all(commands.map((command) => refusalsOf(context, command)))).flat();
   if (refusals.length > 0) return outcome(refusals);
 
-  const failures = await transaction.capture(async () => {
+  async function runEach(): Promise<Reject[]> {
     for (const [index, command] of commands.entries()) {
       // An earlier command may have made a link of a path that this one redirects to.
       const late = index > 0 ? await refusalsOf(context, command) : [];
@@ -50,12 +53,36 @@ export async function runCommands(
       return refuse("command", message, { code: command }).rejects;
     }
     return [];
-  });
+  }
 
-  const rejects = failures.length > 0 ? failures : await forbiddenWrites(context, changes);
+  const restoreIgnored = await guardIgnoredFiles(context);
+  let altered: string[] = [];
+  const failures = await transaction.capture(() =>
+    runEach().finally(async () => {
+      altered = await restoreIgnored();
+    }),
+  );
+  const rejects =
+    failures.length > 0 ? failures : [...altered.map(ignoredWrite), ...(await forbiddenWrites(context, changes))];
   if (rejects.length === 0) return outcome([], transaction.staged);
   await transaction.stage(changes);
   return outcome(rejects);
+}
+
+/** As `runCommands`, but they may not weaken the tests, as one that updates snapshots would. */
+export async function runInRepair(
+  context: Context,
+  commands: readonly string[],
+  changes: ChangeSet,
+  testScripts: readonly string[],
+): ReturnType<typeof runCommands> {
+  const ran = await runCommands(context, commands, changes);
+  const weakenedBy = async (set: ChangeSet) => (await assessTestImpact(set, testScripts, context.root)).weakened;
+  const added = beyond(await weakenedBy(ran.changes), await weakenedBy(changes), String);
+  if (added.length === 0) return ran;
+  await context.transaction.stage(changes);
+  const message = `A repair's commands may not weaken the tests. ${clip(added.join(" "), 1000)}\nMend the code instead.`;
+  return { ...ran, changes, rejects: refuse("denied", message).rejects };
 }
 
 async function refusalsOf({ root, config, workspace }: Context, command: string): Promise<Reject[]> {
@@ -75,6 +102,11 @@ async function refusalsOf({ root, config, workspace }: Context, command: string)
     if (!visible && !isYetToBeMade) deny(path, "read", reason);
   }
   return rejects;
+}
+
+function ignoredWrite(path: string): Reject {
+  const message = `A command altered ${path}, which a change may not touch.\nLeave that step out, and do it by hand.`;
+  return { reason: "denied", path, message };
 }
 
 /** What the commands wrote, put to the same policy as an edit. */
