@@ -43,7 +43,7 @@ export function createRedactor(secrets: readonly string[]): (text: string) => st
 
 /** Whether an environment variable's name suggests that it holds a credential. */
 export function isSecretName(variableName: string): boolean {
-  return /SECRET|TOKEN(?!IZER|S_)|PASSW(?:OR)?D|PASSPHRASE|CREDENTIAL|(?:API|ACCESS|PRIVATE)KEY|(?:^|[_-])(?:KEY|PASS|PAT|AUTH|DSN|JWT|COOKIE)(?:$|[_-])|[_-]PWD$/i.test(
+  return /SECRET|TOKEN(?!IZER|S_)|PASSW(?:OR)?D|PASSPHRASE|CREDENTIAL|(?:API|ACCESS|PRIVATE)KEY|(?:^|[_-])(?:KEY|PASS|PAT|AUTH|DSN|JWT|COOKIE)(?:$|[_-])|(?:[_-]PWD|WEBHOOK(?:_URL)?|CONNECTION_?STRING)$/i.test(
     variableName,
   );
 }

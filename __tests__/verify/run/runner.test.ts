@@ -100,12 +100,16 @@ describe("the environment", () => {
       "INPUT_API-KEY": "k",
       ACTIONS_RUNTIME_URL: "u",
       GIT_CONFIG_VALUE_0: "h",
+      SLACK_WEBHOOK_URL: "u",
+      STORAGE_CONNECTION_STRING: "s",
+      MIRROR: `https://${"a1".repeat(12)}@example.com/repository`,
+      BOT: `ghp_${"aB3".repeat(12)}`,
     },
   };
   const kept = (pass: string[], withhold: string[] = []) =>
     Object.keys(source).filter((name) => name in commandEnvironment(source, { pass, withhold, secrets: [] }).variables);
 
-  it("loses the runner's channels and addresses with passwords", () => {
+  it("loses the runner's channels and whatever holds a password or a key", () => {
     expect(kept([])).toEqual(["PATH", "PLAIN", "APP_ID"]);
   });
 

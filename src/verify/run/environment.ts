@@ -1,4 +1,4 @@
-import { isSecretName } from "../../text/index.js";
+import { isSecretName, maskKeys } from "../../text/index.js";
 
 export type Variables = Record<string, string>;
 
@@ -27,7 +27,8 @@ export const toolchainVariables =
 /** Nothing runs without these, so they are never withheld. */
 const basics = /^(HOME|USER|LOGNAME|SHELL|TMPDIR|TZ|LANG|LC_\w+|(HTTPS?|NO)_PROXY)$/i;
 
-const passwordInUrl = /:\/\/[^\s/:@]*:([^\s/@]+)@/;
+/** A user name as long as a token is one. */
+const passwordInUrl = /:\/\/(?:[^\s/:@]*:|(?=[^\s/:@]{20,}@))([^\s/@]+)@/;
 
 const fixed = {
   CI: "true",
@@ -51,10 +52,12 @@ export function commandEnvironment(
     const secret = isSecretName(name);
     if (secret && value.length >= 8) secrets.push(value);
     if (password && password.length >= 6) secrets.push(password);
-    const withheld = rules.withhold.includes(name) && !basics.test(name) && !toolchainVariables.test(name);
+    const isNeeded = basics.test(name) || toolchainVariables.test(name);
+    const withheld = rules.withhold.includes(name) && !isNeeded;
     if (neverPassed.test(name) || withheld || holdsOwnSecret(value)) continue;
     const asked = rules.pass.includes(name) && !rules.withhold.includes(name);
-    if (asked || !(secret || password || droppedByDefault.test(name))) variables[name] = value;
+    const holdsKey = !isNeeded && maskKeys(value) !== value;
+    if (asked || !(secret || password || holdsKey || droppedByDefault.test(name))) variables[name] = value;
   }
   return { variables: { ...variables, ...fixed }, secrets };
 }
