@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { startDist, suture } from "../support/dist.js";
 import { itWith } from "../support/programs.js";
@@ -88,13 +89,16 @@ it("loads its language server client and its XML parser from the bundle", async 
 });
 
 for (const sandbox of ["required", "off"]) {
-  itWith("bwrap", "setsid")(`with sandbox ${sandbox}, the tests do not outlive a Suture that is killed`, async () => {
+  itWith("bwrap", "setsid")(`with sandbox ${sandbox}, nothing outlives a Suture that is killed`, async () => {
     const { command, count } = sleeper();
     const args = ["apply", "--sandbox", sandbox, "--test", `(setsid ${command} &); ${command}`];
-    const { child, exited } = startDist("cli.js", args, { cwd: createRepository(calculator).root, input: harmless });
+    const TMPDIR = temporaryFolder();
+    const cwd = createRepository(calculator).root;
+    const { child, exited } = startDist("cli.js", args, { cwd, input: harmless, env: { ...env, TMPDIR } });
     await expect.poll(count, patiently).toBe(2);
     child.kill("SIGKILL");
     await exited;
     await expect.poll(count, patiently).toBe(0);
+    await expect.poll(() => readdirSync(TMPDIR), patiently).toEqual([]);
   });
 }

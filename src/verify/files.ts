@@ -1,5 +1,3 @@
-import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
 import type { ChangeSet, FileChange, FileState } from "../change/index.js";
 import { decodeFile } from "../text/index.js";
 
@@ -17,15 +15,4 @@ export function versionsOf(changes: ChangeSet): FileChange[] {
   return changes
     .filter(({ path, after }) => after || !sources.has(path))
     .map((change) => (change.renamedFrom ? { ...change, before: befores.get(change.renamedFrom) ?? null } : change));
-}
-
-/** Removes a folder that tests have written to. What cannot be removed is left: it must not fail a finished run. */
-export function removeFolder(folder: string) {
-  for (let attempt = 0; attempt < 2; attempt++) {
-    try {
-      return rmSync(folder, { recursive: true, force: true });
-    } catch {
-      spawnSync("/bin/chmod", ["-R", "u+rwX", folder]);
-    }
-  }
 }

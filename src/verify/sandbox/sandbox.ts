@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, mkdtempSync, rmdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { existsSync, mkdirSync, rmdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { removeFolder } from "../files.js";
 import type { Variables } from "../run/environment.js";
 import { isolationFlags } from "./availability.js";
 import type { Cache } from "./caches.js";
 import { type LayoutOptions, planLayout } from "./layout.js";
 import type { Mount } from "./mounts.js";
 import { entriesOf } from "./paths.js";
+import { createScratch } from "./scratch.js";
 
 /** `install` has the network. `check` has it only when the `network` setting says so. */
 export type Purpose = "install" | "check";
@@ -26,8 +26,8 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
   const { root } = options.checkout;
   // Fixed for the gate's life: a mount point cannot be swapped for a link by what runs inside.
   const layout = planLayout({ ...options, network: options.network && !options.offline });
-  const scratch = mkdtempSync(join(tmpdir(), "suture-sandbox-"));
-  const cacheDir = writableFolder(options.cacheDir ?? defaultCacheDir(root)) ?? join(scratch, "caches");
+  const scratch = createScratch();
+  const cacheDir = writableFolder(options.cacheDir ?? defaultCacheDir(root)) ?? join(scratch.path, "caches");
   let installed = false;
 
   function sourceOf(cache: Cache, purpose: Purpose): string[] {
@@ -40,7 +40,7 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
   }
 
   const places = [...layout.keys()];
-  const standInFor = (path: string) => join(scratch, String(places.indexOf(path)));
+  const standInFor = (path: string) => join(scratch.path, String(places.indexOf(path)));
   for (const [path, mount] of layout) {
     if (mount.kind === "private") mkdirSync(standInFor(path));
     if (mount.kind === "file") writeFileSync(standInFor(path), mount.content);
@@ -82,7 +82,7 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
     },
 
     close() {
-      removeFolder(scratch);
+      scratch.remove();
       // A given cache folder may be in use by another run.
       if (!options.cacheDir) [...entriesOf(cacheDir), cacheDir].forEach(removeIfEmpty);
     },
