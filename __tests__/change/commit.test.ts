@@ -100,6 +100,14 @@ describe("undoLast", () => {
     expect(await undo(root)).toMatchObject({ rejects: [{ message: expect.stringContaining("already undone") }] });
   });
 
+  it("reverts a change whose record is written in several pieces", async () => {
+    const { root } = createRepository({ a: "1".repeat(70_000), b: "2", c: "3".repeat(70_000) });
+    const before = treeOf(root);
+    await apply(root, { a: "x", b: "y", c: null });
+    await undo(root);
+    expect(treeOf(root)).toEqual(before);
+  });
+
   it("refuses when a file has changed since", async () => {
     const repository = createRepository({ a: "1", b: "1" });
     await apply(repository.root, { a: "2", b: "2" });

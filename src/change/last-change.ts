@@ -25,8 +25,11 @@ const pack = (state: FileState | null) => state && { mode: state.mode, base64: s
 const unpack = (state: StoredState) => state && { mode: state.mode, bytes: Buffer.from(state.base64, "base64") };
 
 export function writeKeptChange(file: string, kept: KeptChange): void {
-  const changes = kept.changes.map((change) => ({ ...change, before: pack(change.before), after: pack(change.after) }));
-  writeRecord(file, { ...kept, changes } satisfies Stored);
+  // Packed only as each is written.
+  const changes = kept.changes.map((change) => ({
+    toJSON: (): Stored["changes"][number] => ({ ...change, before: pack(change.before), after: pack(change.after) }),
+  }));
+  writeRecord(file, { ...kept, changes });
 }
 
 export function readKeptChange(file: string): KeptChange | undefined {

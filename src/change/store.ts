@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, Fault } from "../errors/index.js";
 import type { Checkout } from "../git/index.js";
@@ -29,11 +29,36 @@ export function writeRecord(file: string, record: object): void {
   const temporary = `${file}.tmp`;
   mkdirSync(dirname(file), { recursive: true });
   try {
-    writeFileSync(temporary, JSON.stringify({ version, ...record }), { mode: 0o600, flush: true });
+    const descriptor = openSync(temporary, "w", 0o600);
+    try {
+      for (const piece of inPieces({ version, ...record })) writeFileSync(descriptor, piece);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
     renameSync(temporary, file);
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+const pieceCharacters = 65_536;
+
+/** A record's JSON, with each list made an item at a time: a kept change holds every one of its files twice. */
+function* inPieces(record: object): Generator<string> {
+  const fields = Object.entries(record);
+  let text = JSON.stringify(Object.fromEntries(fields.filter(([, value]) => !Array.isArray(value)))).slice(0, -1);
+  for (const [name, list] of fields.filter(([, value]) => Array.isArray(value))) {
+    text += `,${JSON.stringify(name)}:[`;
+    for (const [index, item] of list.entries()) {
+      text += (index > 0 ? "," : "") + JSON.stringify(item);
+      if (text.length < pieceCharacters) continue;
+      yield text;
+      text = "";
+    }
+    text += "]";
+  }
+  yield `${text}}`;
 }
 
 /** `isSound` may throw on a record of the wrong shape. */

@@ -1,14 +1,23 @@
+import { setFlagsFromString } from "node:v8";
 import { type JobListing, type JobProgress, type LocalJobOptions, listJob, runJobLocally } from "../../jobs/index.js";
 import { countOf, stripControls } from "../../text/index.js";
 import { type ChangeFlags, present } from "../present.js";
 import type { Progress } from "../progress.js";
 
 export async function job(name: string, flags: ChangeFlags & { list?: boolean }): Promise<number> {
-  if (!flags.list)
+  if (!flags.list) {
+    keepHeapSmall();
     return present(flags, (options, progress) => runJobLocally(name, { ...options, ...withBar(progress) }));
+  }
   const listing = await listJob(name, { ...flags, root: process.cwd() });
   process.stdout.write(`${flags.json ? JSON.stringify(listing, null, 2) : renderListing(listing)}\n`);
   return 0;
+}
+
+/** V8 lets garbage pile up the longer a process works. A job mostly waits, so collecting sooner costs it nothing. */
+function keepHeapSmall(): void {
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--heap-growing-percent=20");
 }
 
 /** Once there is a bar, other news is shown beside it. */
