@@ -155,10 +155,12 @@ it("remembers the other files when the model fails on one", async () => {
 });
 
 it("leaves no trace of a dry run, and commits nobody's uncommitted work", async () => {
-  const { job, git, write, changed } = await setUp(jobProject("ab"));
+  const request = `Use const in place of var${", everywhere".repeat(5)}`;
+  const { job, git, write, changed } = await setUp(jobProject("ab", { request }));
   expect(await job("--dry-run")).toMatchObject({ outcome: "previewed", diff: expect.stringContaining("+const value") });
   expect([changed(), git("for-each-ref", "refs/suture")]).toEqual(["", ""]);
   write({ "src/a.js": `${sourceOf("a")}// Mine.\n` });
   expect(await job("--commit")).toMatchObject({ files: [{ path: "src/b.js" }] });
   expect(changed()).toBe("a");
+  expect(git("log", "-1", "--format=%s: %b")).toContain(`Run the modern job: ${request}`);
 });

@@ -5,10 +5,13 @@ import { clip, firstLine, listOf } from "../text/index.js";
 
 export type Job = JobConfig & {
   name: string;
+  /** Short enough for a commit's subject. */
   title: string;
   /** Changes with what the job asks for, but not with how much it does in one run. */
   fingerprint: string;
 };
+
+const subjectCharacters = 72;
 
 export function findJob({ jobs }: Config, name: string): Job {
   const job = Object.hasOwn(jobs, name) ? jobs[name] : undefined;
@@ -19,7 +22,8 @@ export function findJob({ jobs }: Config, name: string): Job {
     throw new UsageError(`There is no job named "${clip(name, 100)}". ${remedy}`);
   }
   const fingerprint = hashOf(JSON.stringify([job.request, job.files, job.match, job.batch]));
-  return { ...job, name, title: clip(firstLine(job.request), 120), fingerprint };
+  const line = firstLine(job.request);
+  return { ...job, name, title: line.length <= subjectCharacters ? line : `Run the ${name} job`, fingerprint };
 }
 
 export function hashOf(content: string | Buffer): string {

@@ -103,7 +103,8 @@ async function work(session: Session, job: Job, options: LocalJobOptions, starte
   if (!staged.ok) return { ...report, outcome: "rejected", rejects: [...staged.rejects, ...report.rejects] };
   if (!(await approveLocally(report, options, session.config))) return report;
 
-  const message = `${report.summary}\n\nMade by the Suture job ${job.name}.`;
+  const request = session.redact(job.request.trim());
+  const message = [...new Set([report.summary, request, `Made by the Suture job ${job.name}.`])].join("\n\n");
   const { commit } = await transaction.keep({
     summary: report.summary,
     commit: options.commit ? { message } : undefined,
