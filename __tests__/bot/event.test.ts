@@ -35,6 +35,7 @@ describe("a command, as people type it", () => {
       request("add it", { dryRun: true, files: ["src/my dir/**", "*.md"] }),
     ],
     ["/suture --at ABCDEF1 add a --force flag", request("add a --force flag", { at: "abcdef1" })],
+    ['/suture undo\n\n> Pushed.\n> <!-- suture:1 {"key":"k"} -->', { kind: "undo" }],
     ["/suture — add it", request("— add it")],
     ["/suture fix the typo", request("fix the typo")],
     ["/suture fix --verbose so that it logs", request("fix --verbose so that it logs")],

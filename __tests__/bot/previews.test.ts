@@ -119,6 +119,14 @@ describe("undo", () => {
     expect(answer()).toContain("nothing to undo");
   });
 
+  it("goes by the branch when the pull request has not caught up with it", async () => {
+    const { repo, start, say, subjects } = await scene();
+    await say("/suture add subtract", [addSubtract]);
+    repo.git("update-ref", "refs/pull/1/head", start);
+    await say("/suture undo");
+    expect(subjects()[0]).toBe('Revert "Add subtract"');
+  });
+
   it("says why it can't, and leaves a merged pull request's commit alone", async () => {
     const { repo, pull, say, handle, answer } = await scene();
     await say("/suture add subtract", [addSubtract]);

@@ -1,8 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { openStore, readHistory } from "../../src/bot/checkout/index.js";
+import { compareWithBase } from "../../src/bot/compare.js";
 import { answerCommand, handleCommand } from "../../src/bot/index.js";
+import { connect } from "../../src/github/index.js";
 import { add, addSubtract, double, subtract, write } from "../support/calculator.js";
 import { usualPermissions } from "../support/github/index.js";
 import { itWith } from "../support/programs.js";
+import { temporaryFolder } from "../support/repository.js";
 import { scene } from "./scene.js";
 
 const isSwap = ({ body }) => String(body?.query).includes("updateRefs");
@@ -72,6 +76,14 @@ describe("a branch that can't be pushed to", () => {
     expect(repo.head("feature")).toBe(start);
   });
 
+  it("gets the patch and the remedy when no side branch can be made either", async () => {
+    const { repo, start, say, answer } = await scene();
+    repo.protectedBranches.add("feature");
+    repo.git("update-ref", "refs/heads/suture", start);
+    expect((await say("/suture add subtract", [addSubtract])).report.rejects).toMatchObject([{ reason: "denied" }]);
+    expect(answer()).toMatch(/rename any branch[\s\S]*Patch/);
+  });
+
   it("gets a prefilled link where pull requests are barred", async () => {
     const { repo, say, answer } = await scene();
     repo.protectedBranches.add("feature");
@@ -95,8 +107,9 @@ describe("a fork's pull request", () => {
     return { ...setting, fork, pull, say, head: fork.head("trunk") };
   }
 
-  it("needs the head's full hash, and gives the command to copy", async () => {
-    const { pull, say, head, answer, model } = await forked();
+  it("needs a hash that names the head alone, and gives the command to copy", async () => {
+    const { github, pull, say, head, answer, model } = await forked();
+    github.intercept(`/commits/${head.slice(0, 7)}`, { status: 422, body: { message: "No commit found for SHA" } });
     for (const at of ["", `--at ${head.slice(0, 7)} `]) {
       expect((await say(`/suture ${at}--dry-run add subtract`)).outcome).toBe("rejected");
       expect(answer(pull)).toContain(`\n/suture --at ${head} --dry-run add subtract\n`);
@@ -108,7 +121,8 @@ describe("a fork's pull request", () => {
     const { repo, fork, pull, say, head, answer } = await forked();
     pull.maintainerCanModify = true;
     const refs = repo.refs();
-    const handled = await say(`/suture --at ${head} add subtract`, [addSubtract]);
+    const permissions = { ...usualPermissions, contents: "read" };
+    const handled = await say(`/suture --at ${head.slice(0, 7)} add subtract`, [addSubtract], { permissions });
     expect(handled.report).toMatchObject({ outcome: "previewed", sandboxed: true, commit: null });
     expect(answer(pull)).toContain("+export function subtract");
     expect(pull.reviewComments[0].body).toContain(`\`\`\`suggestion\n${subtract}`);
@@ -156,6 +170,7 @@ describe("a server without the optional calls", () => {
     const optional =
       /graphql|GET \/user|reactions|check-runs|matching-refs|compare|\/files|pulls\/\d+\/(commits|comments)|DELETE/;
     github.intercept(optional, { status: 404 }, { times: Infinity });
+    repo.servesAnyCommit = false;
     expect((await say("/suture --dry-run add subtract", [addSubtract])).outcome).toBe("previewed");
     github.intercept("PATCH /repos/{owner}/{repo}/git/refs", () =>
       repo.commit("feature", { "a.txt": "a\n" }, { message: "Mine" }),
@@ -163,6 +178,23 @@ describe("a server without the optional calls", () => {
     await say("/suture apply");
     await say("/suture undo");
     expect(subjects().slice(0, 3)).toEqual(['Revert "Add subtract"', "Add subtract", "Mine"]);
+  });
+
+  it("still gives a commit behind a head, and tells where a branch left its base", async () => {
+    const { github, repo, start } = await scene();
+    const [fork, head, base] = [repo.head(), repo.commit("feature", { a: "a\n" }), repo.commit("trunk", { b: "b\n" })];
+    repo.servesAnyCommit = false;
+    github.intercept("compare", { status: 404 });
+    const token = async () => github.token();
+    const remote = { url: `${repo.url}.git`, token, silenceMs: 30_000, backoffMs: 1 };
+    const scratch = temporaryFolder();
+    const store = await openStore({ folder: temporaryFolder(), scratch, remote }, scratch);
+    expect(await readHistory(store, start)).toMatchObject([{ sha: start }, { sha: fork }]);
+    await expect(readHistory(store, "1".repeat(40))).rejects.toThrow("no longer on GitHub");
+
+    const client = await connect({ ...github, repository: { owner: "acme", name: "widgets" }, token });
+    const compared = await compareWithBase({ github: client, store, base }, head);
+    expect(compared).toMatchObject({ fork, ahead: 2, commits: [{ sha: head }, { sha: start }] });
   });
 });
 
@@ -177,16 +209,13 @@ describe("a change to a workflow", () => {
 });
 
 describe("one command, one commit, one comment", () => {
-  it.each([
-    ["the comment", "POST /repos/{owner}/{repo}/issues/{issue_number}/comments"],
-    ["the push", isSwap],
-    ["the check run", "POST /repos/{owner}/{repo}/check-runs"],
-  ])("when %s lands but its answer is lost", async (_, call) => {
+  it("when the comment, the push and the check run land but their answers are lost", async () => {
     const { github, repo, say, botComments, subjects } = await scene();
-    github.intercept(call, "act-then-drop");
+    const calls = [/POST .*issues\/\d+\/comments/, isSwap, /POST .*check-runs/];
+    for (const call of calls) github.intercept(call, "act-then-drop");
     expect((await say("/suture add subtract", [addSubtract])).outcome).toBe("applied");
     expect([subjects().length, botComments().length, repo.checkRuns.length]).toEqual([2, 1, 1]);
-    expect(github.requestsTo(call)).toHaveLength(1);
+    expect(calls.map((call) => github.requestsTo(call).length)).toEqual([1, 1, 1]);
   });
 
   it("when it is handled again after a crash, past page one, beside a forged marker", async () => {

@@ -77,12 +77,6 @@ describe("a request on a pull request", () => {
     expect((await say("/suture add subtract")).outcome).toBe("rejected");
     expect(answer()).toContain("Reopen it first");
   });
-
-  it("works on Enterprise Server", async () => {
-    const { github, say } = await scene({ enterprise: true });
-    expect((await say("/suture add subtract", [addSubtract])).outcome).toBe("applied");
-    expect(github.requestsTo("POST /graphql")).toMatchObject([{ status: 200 }]);
-  });
 });
 
 describe("what the model is shown", () => {
@@ -114,11 +108,13 @@ describe("what the model is shown", () => {
 });
 
 describe("what is committed", () => {
-  it("has a branch name of any valid spelling", async () => {
+  it("has a branch name of any valid spelling, on Enterprise Server too", async () => {
     const branch = "fix/#1+ü,@x%20&y";
-    const { github, repo, say } = await scene({ branch });
+    const { github, repo, say } = await scene({ branch, enterprise: true });
     expect((await say("/suture add subtract", [addSubtract])).report.commit).toBe(repo.head(branch));
-    github.intercept("POST /graphql", { status: 404 });
+    expect(github.requestsTo("POST /graphql")).toMatchObject([{ status: 200 }]);
+    // An answer that says nothing of the ref is no push.
+    github.intercept("POST /graphql", { status: 200, body: { data: {} } });
     expect((await say("/suture note", [write("Note", "a.txt", "a\n")])).report.commit).toBe(repo.head(branch));
   });
 

@@ -54,7 +54,7 @@ describe("the client", () => {
   });
 
   it.each(["act-then-hang", "hang", "act-then-fail", "drop"] as const)("writes once despite %s", async (fault) => {
-    const { server, repo, pull, github } = await setUp(fault.endsWith("hang") ? 2000 : undefined);
+    const { server, repo, pull, github } = await setUp(fault.endsWith("hang") ? 1000 : undefined);
     server.intercept("POST", fault);
     expect((await postComment(github, pull, "Hello")).author).toBe("github-actions[bot]");
     expect(await listComments(github, pull)).toHaveLength(1);
@@ -99,12 +99,28 @@ describe("the client", () => {
     expect(repo.checkRuns[0].output.summary).toContain("10 more annotations");
   });
 
-  it("finds its own login with whichever call the token may make", async () => {
-    for (const user of [undefined, "maintainer"]) {
-      const { server, github } = await setUp(undefined, user);
-      expect(await findOwnLogin(github)).toBe(user ?? "github-actions[bot]");
-      server.intercept("POST /graphql", { status: 404 });
-      expect(await findOwnLogin(github)).toBe(user ?? "github-actions[bot]");
+  it("finds its own login with whichever call the token may make, and does not guess in an outage", async () => {
+    expect(await findOwnLogin((await setUp(undefined, "maintainer")).github)).toBe("maintainer");
+    const { server, github } = await setUp();
+    expect(await findOwnLogin(github)).toBe("github-actions[bot]");
+    server.intercept("POST /graphql", { status: 200, body: { data: { viewer: { login: "suture" } } } });
+    expect(await findOwnLogin(github)).toBe("suture[bot]");
+    server.intercept("POST /graphql", { status: 404 });
+    expect(await findOwnLogin(github)).toBe("github-actions[bot]");
+    server.intercept("POST /graphql", { status: 502 }, { times: 4 });
+    await expect(findOwnLogin(github)).rejects.toThrow("502");
+  });
+
+  it("tells a fork by whichever name its repository has", async () => {
+    const { server, github } = await setUp();
+    for (const login of ["acme", "contributor"]) {
+      const head = { ref: "feature", sha: "1", repo: { name: "widgets", owner: { login } } };
+      server.intercept("GET", { status: 200, body: { number: 1, head } });
     }
+    expect((await readPull(github, 1)).fork).toBeUndefined();
+    expect((await readPull(github, 1)).fork).toEqual({
+      repository: { owner: "contributor", name: "widgets" },
+      editable: false,
+    });
   });
 });

@@ -43,6 +43,8 @@ function fromInputs(event: string, payload: Payload, inputs: Inputs): Reading {
   const [owner = "", name = ""] = GITHUB_REPOSITORY.split("/");
   const number = inputs.pullRequest ?? pullNumber(dispatched("pull-request")) ?? payload.pull_request?.number;
   const { sender } = payload;
+  // A request that is taken from the dispatch form is taken with that form's check box.
+  if (given !== inputs && dispatched("dry-run") === "true") instruction.options.dryRun = true;
   const command: Command = {
     version: 1,
     repository: { owner, name },

@@ -37,7 +37,8 @@ export function readInputs(): Inputs {
     integrateModel: read("integrate-model"),
   };
   return {
-    token: read("github-token") ?? "",
+    // An input that is there but empty is a secret that does not exist, which no other token should stand in for.
+    token: (process.env["INPUT_GITHUB-TOKEN"] ?? process.env.GITHUB_TOKEN ?? "").trim(),
     model: Object.fromEntries(Object.entries(model).filter(([, value]) => value)),
     request: read("request"),
     job: read("job"),

@@ -7,17 +7,18 @@ import { firstLine } from "../text/index.js";
 import { createHost } from "./host.js";
 import { showIgnored } from "./ignored.js";
 import { type Inputs, temporaryRoot } from "./inputs.js";
-import { annotate, fail, log, saveState, setOutput, writeSummary } from "./runner.js";
+import { annotate, fail, log, savePhase, setOutput, writeSummary } from "./runner.js";
 
 export async function run(command: Command, inputs: Inputs): Promise<void> {
   const cancellation = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => cancellation.abort());
   const { host, folder } = createHost(inputs, cancellation.signal);
   // Git inherits this environment, and runs in a checkout whose configuration unsandboxed tests can write.
-  for (const name of ["INPUT_GITHUB-TOKEN", "INPUT_API-KEY", "OPENAI_API_KEY"]) delete process.env[name];
-  saveState("phase", "working");
+  for (const name of ["INPUT_GITHUB-TOKEN", "INPUT_API-KEY", "GITHUB_TOKEN", "OPENAI_API_KEY"])
+    delete process.env[name];
+  savePhase("working");
   const handled = await handleCommand(command, host);
-  if (handled.outcome === "ignored" || handled.answered) saveState("phase", "answered");
+  if (handled.outcome === "ignored" || handled.answered) savePhase("answered");
   if (handled.outcome === "ignored") showIgnored(handled.reason);
   else await show(handled);
   await rm(folder, { recursive: true, force: true }).catch((error) => log.info(`Left ${folder}: ${messageOf(error)}`));

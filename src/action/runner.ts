@@ -15,7 +15,12 @@ export const log: Log = {
   warn: (message) => warning(inert(message)),
 };
 
-export { saveState, setOutput };
+export { setOutput };
+
+/** For the post step. Without the runner's file, `@actions/core` would print a command that is switched off. */
+export function savePhase(phase: "working" | "answered"): void {
+  if (process.env.GITHUB_STATE) saveState("phase", phase);
+}
 
 export function fail(message: string): void {
   setFailed(inert(message));

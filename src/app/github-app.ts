@@ -8,6 +8,7 @@ export type Scope = { repositories?: string[]; permissions?: { metadata?: "read"
 export type Token = { value: string; expiresAt: number };
 
 const timeoutMs = 15_000;
+const tokenLifeMs = 3_600_000;
 
 // Probot's throttle is one queue for the process, which would let out one token a second.
 const Client = ProbotOctokit.defaults((options: object) => ({
@@ -50,7 +51,7 @@ export async function openGitHubApp({ appId, privateKey, webhookSecret, apiUrl }
     async createToken(installation_id: number, scope: Scope): Promise<Token> {
       const route = "POST /app/installations/{installation_id}/access_tokens";
       const { data } = await octokit.request(route, { installation_id, ...scope });
-      return { value: data.token, expiresAt: Date.parse(data.expires_at) };
+      return { value: data.token, expiresAt: Date.parse(data.expires_at) || Date.now() + tokenLifeMs };
     },
   };
 }

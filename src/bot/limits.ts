@@ -7,6 +7,8 @@ export const limits = {
   carries: 2,
   /** Commits searched for Suture's last one by `/suture undo`. */
   historyCommits: 100,
+  /** Commits searched for where a job's branch left its base, on a server that does not compare commits. */
+  divergenceCommits: 1_000,
   /** Earlier comments of a thread that the model is shown. */
   threadComments: 20,
   /** Characters of one comment, or of an issue's text, that the model is shown. */

@@ -31,7 +31,7 @@ export async function openLine(command: Command, host: Messenger & Partial<Host>
   const writers = new Map<string, Promise<boolean>>();
   return {
     github,
-    key: keyOf(command, host),
+    key: keyOf(command, host.key),
     token,
     secrets: () => [...known],
     redact: (text) => redactor(text),
@@ -53,7 +53,10 @@ export async function isAuthorised({ origin, actor }: Command, line: Line): Prom
 export const digest = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 16);
 
 /** A comment is the same command in any delivery or run. A click or a dispatch has only the host's key. */
-function keyOf({ origin, subject, intent, options }: Command, host: Messenger): string {
-  const occasion = "id" in origin ? origin.id : origin.kind === "issue" ? "opened" : host.key;
+function keyOf({ origin, subject, intent, options }: Command, hostKey: string): string {
+  const occasion = "id" in origin ? origin.id : origin.kind === "issue" ? "opened" : hostKey;
   return digest(JSON.stringify([origin.kind, occasion, subject?.number, intent, options]));
 }
+
+/** What a proposal answers. The two halves need not be jobs of one workflow run. */
+export const proposalKeyOf = (command: Command) => keyOf(command, "proposal");

@@ -10,8 +10,8 @@ export type Marker = {
   preview?: Preview;
 };
 
-// It is matched at the very end only, where no text from a model or a log can stand.
-const pattern = /<!-- suture:(\d+) (\{[^<>\n]*\}) -->\s*$/;
+// It is matched at the very end only, where no text from a model or a log can stand, and not in a quote.
+const pattern = /(?:^|\n)<!-- suture:(\d+) (\{[^<>\n]*\}) -->\s*$/;
 
 export function withMarker(markdown: string, marker: Marker): string {
   return `${markdown}\n\n<!-- suture:1 ${JSON.stringify(marker)} -->`;

@@ -18,8 +18,9 @@ export type Reply = {
   say(markdown: string, record?: Omit<Marker, "key">): Promise<void>;
 };
 
-// Every write counts against GitHub's rate limits, so only a slow run shows its stages, and only two of them.
-const progressEdits = 2;
+// Every write counts against GitHub's rate limits, so only a slow run shows its stages, and only as many as keep
+// it within ten writes. From an issue, one of those opens the pull request.
+const progressEdits = { pull: 2, issue: 1 };
 const progressGapMs = 20_000;
 
 /** A `silent` reply reads the conversation and writes nothing. */
@@ -35,9 +36,7 @@ export async function openReply(
   let login = host.login === undefined ? undefined : Promise.resolve(host.login);
   const isOwn = async ({ author }: Comment) => {
     login ??= findOwnLogin(github);
-    const own = (await login).toLowerCase();
-    // GraphQL may name a bot without its suffix.
-    return [own, `${own}[bot]`].includes(author?.toLowerCase() ?? "");
+    return author?.toLowerCase() === (await login).toLowerCase();
   };
 
   let id: number | undefined;
@@ -74,7 +73,7 @@ export async function openReply(
       .filter(Boolean)
       .join(" ");
 
-  let editsLeft = progressEdits;
+  let editsLeft = command.subject ? progressEdits[command.subject.kind] : 0;
   let stage = "";
   let timer: NodeJS.Timeout | undefined;
   return {

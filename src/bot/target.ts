@@ -1,7 +1,7 @@
 import { Fault } from "../errors/index.js";
-import { findPulls, type Pull, readPull } from "../github/index.js";
+import { expandHash, findPulls, type Pull, readPull } from "../github/index.js";
 import { block, code } from "../report/index.js";
-import { fetchCommit, fetchRef } from "./checkout/index.js";
+import { fetchCommit, fetchRef, type Store } from "./checkout/index.js";
 import { type Context, type Ending, refusal } from "./context.js";
 import { commandText } from "./help.js";
 
@@ -25,10 +25,18 @@ export async function findTarget(context: Context): Promise<Target> {
     const base = (origin.kind === "workflow" && origin.base) || repository.defaultBranch;
     return ownBranch(context, `suture/request-${key.slice(0, 8)}`, base);
   }
-  // The event names no commit, or one that is out of date. A fork's branch is reachable only through this ref.
+  // The event names no commit, or one that is out of date.
   const pull = await readPull(github, subject.number);
-  await fetchCommit(store, pull.head.sha, `refs/pull/${pull.number}/head`);
-  return { head: pull.head.sha, branch: pull.head.branch, exists: true, pull };
+  return { head: await fetchHead(store, pull), branch: pull.head.branch, exists: true, pull };
+}
+
+async function fetchHead(store: Store, { number, head, fork, state }: Pull): Promise<string> {
+  // A pull request follows its branch with a delay, in which `undo` would take the commit before the last.
+  const tip = !fork && state === "open" && (await fetchRef(store, `refs/heads/${head.branch}`));
+  if (tip) return tip;
+  // A fork's branch is reachable only through this ref.
+  await fetchCommit(store, head.sha, `refs/pull/${number}/head`);
+  return head.sha;
 }
 
 /** Every command on an issue continues one branch, until that branch's pull request is merged or closed. */
@@ -57,7 +65,7 @@ async function ownBranch(
 export const sideBranchOf = ({ key }: Context) => `suture/change-${key.slice(0, 8)}`;
 
 /** Why nothing may be done on this target, if so. */
-export function objectionTo({ command }: Context, { pull, head }: Target): Ending | undefined {
+export async function objectionTo({ command, github }: Context, { pull, head }: Target): Promise<Ending | undefined> {
   const { at } = command.options;
   if (pull?.state === "closed") {
     const remedy = pull.merged ? "Ask in an issue, and Suture opens a new one." : "Reopen it first.";
@@ -67,8 +75,6 @@ export function objectionTo({ command }: Context, { pull, head }: Target): Endin
       { headline: "**The pull request is not open, so nothing was pushed.**" },
     );
   }
-  // A fork's author can make two commits whose short hashes agree.
-  if (pull?.fork ? at === head : head.startsWith(at ?? "")) return undefined;
 
   const next = [`Look over ${code(head.slice(0, 7))}, then copy this:\n\n${block(commandText(command, head))}`];
   if (at && !head.startsWith(at)) {
@@ -78,10 +84,17 @@ export function objectionTo({ command }: Context, { pull, head }: Target): Endin
       { headline: "**The head has moved, so nothing was run or pushed.**", next },
     );
   }
-  const message =
-    "Testing a fork runs its code, so the command has to name the commit that you reviewed, by its full hash.";
+  if (!pull?.fork || at === head) return undefined;
+  // A fork's author can replace the reviewed commit by one whose short hash is the same. GitHub then knows both.
+  if (at && (await expandHash(github, at)) === head) return undefined;
+  const message = at
+    ? `GitHub does not confirm that ${at} names one commit only. Give the full hash of the one that you reviewed.`
+    : "Testing a fork runs its code, so the command has to name the commit that you reviewed.";
   return refusal(
     { reason: "denied", message },
-    { headline: "**A fork's pull request needs `--at`, so nothing was run or pushed.**", next },
+    {
+      headline: `**A fork's pull request needs \`--at\`${at ? " in full" : ""}, so nothing was run or pushed.**`,
+      next,
+    },
   );
 }

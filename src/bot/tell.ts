@@ -3,16 +3,16 @@ import { describeFault } from "../pipeline/index.js";
 import { annotationsOf, createReport, renderReport } from "../report/index.js";
 import type { Ending, Errand } from "./context.js";
 import type { Handled, Host } from "./host.js";
-import type { Line } from "./line.js";
+import { type Line, proposalKeyOf } from "./line.js";
 import { reportInCheckRun } from "./publish/check-run.js";
 
 /** Reports an ending: in the check run and the comment, or for `propose`, in the proposal. */
 export async function tell(errand: Errand, ending: Ending): Promise<Handled> {
-  const { host, line, reply } = errand;
+  const { command, host, line, reply } = errand;
   const told = await summarise(ending, host, line.redact);
   if (host.split?.half === "propose") {
     const { saveProposal } = await import("./split/proposal.js");
-    return saveProposal(host.split.proposal, line.key, told.report, ending.proposed).then(
+    return saveProposal(host.split.proposal, proposalKeyOf(command), told.report, ending.proposed).then(
       () => ({ ...told, answered: true }),
       (error) => summarise(failure(error), host, line.redact),
     );

@@ -1,5 +1,5 @@
 import type { GitHub } from "./client.js";
-import { hasStatus, nullIfMissing } from "./errors.js";
+import { hasStatus, nullIfMissing, nullIfRefused } from "./errors.js";
 
 /** `author_association` misreports private members of an organisation, so this asks. */
 export async function canWrite(github: GitHub, login: string): Promise<boolean> {
@@ -18,14 +18,19 @@ export async function requireContentsWrite(github: GitHub): Promise<void> {
     });
 }
 
-/** The account that the token posts as. `GET /user` is closed to a workflow's token and to an App's. */
+/** The account that the token posts as. An outage is thrown: a guess could miss a comment, and push twice. */
 export async function findOwnLogin(github: GitHub): Promise<string> {
-  return github
-    .graphql<{ viewer: { login: string } }>("query { viewer { login } }")
-    .then(({ viewer }) => viewer.login)
-    .catch(async () => (await github.request("GET /user")).data.login)
-    .catch(() => "github-actions[bot]");
+  const user = await github.request("GET /user").catch(nullIfRefused);
+  if (user?.data.login) return user.data.login;
+  // That call is closed only to a workflow's token and to an App's, and both post as a bot.
+  const answer = await github
+    .graphql<{ viewer?: { login: string } }>("query { viewer { login } }")
+    .catch(nullIfRefused);
+  return asBot(answer?.viewer?.login ?? "github-actions");
 }
+
+/** GraphQL may leave out a bot's suffix, without which it could pass for a person of the same name. */
+export const asBot = (login: string) => login.replace(/(\[bot\])?$/, "[bot]");
 
 export type Repository = { defaultBranch: string; nodeId: string };
 

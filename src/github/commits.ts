@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { FileMode } from "../change/index.js";
 import { Fault } from "../errors/index.js";
 import type { GitHub } from "./client.js";
+import { nullIfMissing, nullIfRefused } from "./errors.js";
 import { limits } from "./limits.js";
 
 /** `bytes` are the blob's, after git's line-ending rules. `null` deletes the file. */
@@ -9,6 +10,26 @@ export type TreeEntry = { path: string; mode: FileMode; bytes: Buffer | null };
 
 /** A tree as its differences from `base`, and the hash that it must have. */
 export type Tree = { sha: string; base: string | null; entries: TreeEntry[] };
+
+/** The commit that a short hash names. GitHub gives none if two in the repository or its forks start so. */
+export async function expandHash(github: GitHub, short: string): Promise<string | undefined> {
+  const found = await github
+    .request("GET /repos/{owner}/{repo}/commits/{ref}", { ...github.repo, ref: short })
+    .catch(nullIfRefused);
+  return found?.data.sha;
+}
+
+/** `fork` is where the head left the base. `commits` are the head's since: at most 250 of the `ahead` that there are. */
+export type Comparison = { fork: string; ahead: number; commits: { sha: string; message: string }[] };
+
+export async function readComparison(github: GitHub, base: string, head: string): Promise<Comparison | null> {
+  const found = await github
+    .request("GET /repos/{owner}/{repo}/compare/{basehead}", { ...github.repo, basehead: `${base}...${head}` })
+    .catch(nullIfMissing);
+  if (!found?.data.merge_base_commit) return null;
+  const commits = found.data.commits.map(({ sha, commit }) => ({ sha, message: commit.message }));
+  return { fork: found.data.merge_base_commit.sha, ahead: found.data.ahead_by, commits };
+}
 
 /** Makes a commit that no ref points to yet. No author is sent, so GitHub signs it for an App or a workflow. */
 export async function createCommit(

@@ -28,6 +28,12 @@ export function nullIfMissing(error: unknown): null {
   throw error;
 }
 
+/** For `.catch()`: what GitHub will not tell is `null`. An outage or a rate limit is still thrown. */
+export function nullIfRefused(error: unknown): null {
+  if (hasStatus(error, 400, 401, 403, 404, 405, 422)) return null;
+  throw error;
+}
+
 type Refused = { method: string; path: string; status: number; detail: string; accepted: string | null };
 
 export function explainRefusal(refused: Refused): GitHubError {

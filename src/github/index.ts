@@ -20,7 +20,7 @@ export {
   react,
   type Venue,
 } from "./comments.js";
-export { createCommit, type Tree, type TreeEntry } from "./commits.js";
+export { type Comparison, createCommit, expandHash, readComparison, type Tree, type TreeEntry } from "./commits.js";
 export { hasStatus } from "./errors.js";
 export {
   findPulls,

@@ -26,9 +26,13 @@ type PullData = {
   merged?: boolean;
   merged_at: string | null;
   maintainer_can_modify?: boolean;
-  head: { ref: string; sha: string; repo?: { full_name: string } | null };
-  base: { repo?: { full_name: string } };
+  head: { ref: string; sha: string; repo?: RepositoryData | null };
+  base?: { repo?: RepositoryData };
 };
+
+type RepositoryData = { full_name?: string; name?: string; owner?: { login: string } };
+
+const nameOf = (repo?: RepositoryData | null) => repo?.full_name ?? (repo?.owner && `${repo.owner.login}/${repo.name}`);
 
 export async function readPull(github: GitHub, number: number): Promise<Pull> {
   const { data } = await github.request("GET /repos/{owner}/{repo}/pulls/{pull_number}", {
@@ -112,8 +116,8 @@ function pullFormLink(github: GitHub, { branch, base, title, body }: Draft): str
 }
 
 function toPull(github: GitHub, data: PullData): Pull {
-  const home = data.base.repo?.full_name ?? `${github.repo.owner}/${github.repo.repo}`;
-  const from = data.head.repo === undefined ? home : data.head.repo?.full_name;
+  const home = nameOf(data.base?.repo) ?? `${github.repo.owner}/${github.repo.repo}`;
+  const from = data.head.repo === undefined ? home : nameOf(data.head.repo);
   const [owner, name] = from?.split("/") ?? [];
   const fork = { repository: owner && name ? { owner, name } : null, editable: data.maintainer_can_modify === true };
   return {

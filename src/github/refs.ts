@@ -1,5 +1,6 @@
 import { readRepository } from "./access.js";
 import { type GitHub, writeOnce } from "./client.js";
+import { readComparison } from "./commits.js";
 import { GitHubError, hasStatus, isUncertain, nullIfMissing } from "./errors.js";
 
 /** Refs are named in full here, such as `refs/heads/main`. `from: null` creates one. */
@@ -50,7 +51,9 @@ async function attempt(github: GitHub, move: Move, write: (github: GitHub, move:
       if (!(error instanceof GitHubError) || isUncertain(error)) throw error;
       const settled = await inspect(github, move);
       if (settled) return settled;
-      if (protection.test(error.detail)) return "protected";
+      // Of a new ref that a rule or another ref's name stands in the way of, it says no more than this.
+      const barred = move.from === null && /reference update failed/i.test(error.detail);
+      if (barred || protection.test(error.detail)) return "protected";
       throw error;
     }
   };
@@ -66,10 +69,7 @@ async function inspect(github: GitHub, { ref, from, to }: Move): Promise<Moved |
 
 /** In doubt the answer is no: the caller then looks at the new head, and finds its own commit there. */
 async function descendsFrom(github: GitHub, commit: string, ancestor: string): Promise<boolean> {
-  const compared = await github
-    .request("GET /repos/{owner}/{repo}/compare/{basehead}", { ...github.repo, basehead: `${ancestor}...${commit}` })
-    .catch(() => null);
-  return compared?.data.status === "ahead";
+  return (await readComparison(github, ancestor, commit).catch(() => null))?.fork === ancestor;
 }
 
 function createRef(github: GitHub, { ref, to }: Move) {
@@ -78,9 +78,11 @@ function createRef(github: GitHub, { ref, to }: Move) {
 
 async function swapRef(github: GitHub, { ref, from, to }: Move) {
   const { nodeId } = await readRepository(github);
-  return github.graphql("mutation ($input: UpdateRefsInput!) { updateRefs(input: $input) { clientMutationId } }", {
-    input: { repositoryId: nodeId, refUpdates: [{ name: ref, beforeOid: from, afterOid: to, force: false }] },
-  });
+  const { updateRefs } = await github.graphql<{ updateRefs?: object | null }>(
+    "mutation ($input: UpdateRefsInput!) { updateRefs(input: $input) { clientMutationId } }",
+    { input: { repositoryId: nodeId, refUpdates: [{ name: ref, beforeOid: from, afterOid: to, force: false }] } },
+  );
+  if (!updateRefs) throw new GitHubError("GitHub's GraphQL API did not say that the ref was moved.", 422);
 }
 
 function advanceRef(github: GitHub, { ref, to }: Move) {

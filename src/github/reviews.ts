@@ -1,3 +1,4 @@
+import { asBot } from "./access.js";
 import { type GitHub, readPages, writeOnce } from "./client.js";
 import type { Comment } from "./comments.js";
 import { limits } from "./limits.js";
@@ -32,10 +33,8 @@ type ThreadNode = { isResolved: boolean; path: string; line: number | null; comm
 type ThreadPage = { pageInfo?: { hasNextPage: boolean; endCursor: string | null }; nodes: ThreadNode[] };
 type ThreadsAnswer = { repository: { pullRequest: { reviewThreads: ThreadPage } } };
 
-/** GraphQL leaves out a bot's suffix, without which it could pass for a person of the same name. */
-function loginOf({ author }: CommentNode): string | null {
-  return author && (author.__typename === "Bot" ? author.login.replace(/(\[bot\])?$/, "[bot]") : author.login);
-}
+const loginOf = ({ author }: CommentNode) =>
+  author && (author.__typename === "Bot" ? asBot(author.login) : author.login);
 
 /** Only GraphQL knows which threads are resolved. */
 export async function listUnresolvedThreads(github: GitHub, number: number): Promise<Thread[]> {

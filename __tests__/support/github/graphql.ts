@@ -15,7 +15,9 @@ let schema: GraphQLSchema | undefined;
 export async function serveGraphql(world: World, token: Token, request: Request): Promise<Answer> {
   const { buildSchema, defaultFieldResolver, graphql } = await import("graphql");
   const definition = join(projectRoot, "node_modules/@octokit/graphql-schema/schema.graphql");
-  schema ??= buildSchema(readFileSync(definition, "utf8"), { assumeValid: true, noLocation: true });
+  // Descriptions are most of the file, and of the time that it takes to parse.
+  const bare = () => readFileSync(definition, "utf8").replace(/"""[\s\S]*?"""/g, "");
+  schema ??= buildSchema(bare(), { assumeValid: true, noLocation: true });
   const { data, errors } = await graphql({
     schema,
     source: request.query,

@@ -37,6 +37,7 @@ export function addRepository(world: World, options: RepositoryOptions = {}) {
     private: parent?.private ?? true,
     archived: false,
     allowsPullRequests: true,
+    servesAnyCommit: true,
     collaborators: { owner: "admin", maintainer: "write", reader: "read" },
     protectedBranches: new Set(),
     issues: [],

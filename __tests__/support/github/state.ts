@@ -90,6 +90,8 @@ export type RepositoryState = {
   protectedBranches: Set<string>;
   /** The setting "Allow GitHub Actions to create and approve pull requests". */
   allowsPullRequests: boolean;
+  /** If not, it speaks git's old protocol, in which only what a ref points to can be fetched. */
+  servesAnyCommit: boolean;
   /** Issues and pull requests, which share their numbers. */
   issues: Issue[];
   checkRuns: CheckRun[];

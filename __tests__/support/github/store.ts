@@ -65,7 +65,7 @@ export function createStore(path: string, defaultBranch: string, parentPath?: st
 
   mkdirSync(path, { recursive: true });
   git("init", "-q", "--bare", "--template=", "-b", defaultBranch);
-  const settings = "[uploadpack]\nallowAnySHA1InWant = true\nallowFilter = true\n[receive]\nautogc = false\n";
+  const settings = "[uploadpack]\nallowFilter = true\n[receive]\nautogc = false\n[core]\nfsync = none\n";
   writeFileSync(join(path, "config"), settings, { flag: "a" });
   if (parentPath) {
     rmSync(join(path, "objects"), { recursive: true });

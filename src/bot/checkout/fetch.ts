@@ -7,7 +7,7 @@ import { addTip, type FreshGit, readTips, type Setting, type Store, withFreshGit
 
 /** Fetches a ref's commit, or gives `null` if there is no such ref. */
 export function fetchRef(store: Store, ref: string): Promise<string | null> {
-  return fetchThen(store, ref, 1, async (_, commit) => commit);
+  return fetchThen(store, [ref], 1, async (_, commit) => commit);
 }
 
 /** Fetches one exact commit. `ref` is where it was last seen: a server need not serve a commit by its hash. */
@@ -21,16 +21,25 @@ export type Logged = { sha: string; parents: string[]; message: string };
 
 /** `commit` and its first parents, newest first. */
 export async function readHistory(store: Store, commit: string, count = limits.historyCommits): Promise<Logged[]> {
-  const history = await fetchThen(store, commit, count + 1, async (git) => {
-    const entries = await git.list(["log", "-z", "--first-parent", `-${count}`, "--format=%H %P%n%B", commit]);
-    return entries.map((entry) => {
-      const [ids = "", ...message] = entry.split("\n");
-      const [sha = "", ...parents] = ids.trim().split(" ");
-      return { sha, parents, message: message.join("\n") };
-    });
-  });
+  const history = await fetchThen(store, [commit], count + 1, (git) => log(git, "--first-parent", `-${count}`, commit));
   if (!history) throw new Fault(`The commit ${commit} is no longer on GitHub. Ask again.`);
   return history;
+}
+
+/** Where `head` left `base`, and its commits since. `null` if that is too far back to fetch. */
+export function readDivergence(store: Store, base: string, head: string) {
+  return fetchThen(store, [head, base], limits.divergenceCommits, async (git) => {
+    const fork = (await git.attempt(["merge-base", base, head])).stdout.toString().trim();
+    return fork ? { fork, commits: await log(git, `${base}..${head}`) } : null;
+  });
+}
+
+async function log(git: FreshGit, ...range: string[]): Promise<Logged[]> {
+  return (await git.list(["log", "-z", "--format=%H %P%n%B", ...range])).map((entry) => {
+    const [ids = "", ...message] = entry.split("\n");
+    const [sha = "", ...parents] = ids.trim().split(" ");
+    return { sha, parents, message: message.join("\n") };
+  });
 }
 
 export function readBlob(store: Store, commit: string, path: string): Promise<Buffer | null> {
@@ -40,13 +49,12 @@ export function readBlob(store: Store, commit: string, path: string): Promise<Bu
   });
 }
 
-const missing = /couldn't find remote ref|not our ref|unadvertised object|no such remote ref/i;
-const refused = /returned error: 40[134]|authentication failed|could not read username|not found/i;
-const attempts = 3;
+const everyHead = ["refs/heads/*:refs/seen/heads/*", "refs/pull/*/head:refs/seen/pull/*"];
 
+/** `read` is given the first source's commit. */
 async function fetchThen<Value>(
   store: Store,
-  source: string,
+  sources: [string, ...string[]],
   depth: number,
   read: (git: FreshGit, commit: string) => Promise<Value>,
 ): Promise<Value | null> {
@@ -62,19 +70,35 @@ async function fetchThen<Value>(
   ];
   return withFreshGit(store, { shallow: whole ? [] : known, settings }, async (git) => {
     await writeFile(join(git.gitDir, "packed-refs"), known.map((sha) => `${sha} refs/known/${sha}\n`).join(""));
-    const options = ["--quiet", "--no-tags", "--no-recurse-submodules", ...(whole ? [] : [`--depth=${depth}`])];
-    for (let attempt = 1; ; attempt++) {
-      const { code, stderr } = await git.attempt(["fetch", ...options, "--", url, source], { signal: store.signal });
-      if (code === 0) break;
-      if (missing.test(stderr)) return null;
-      if (refused.test(stderr) && attempt === attempts) {
-        throw new Fault(`git may not fetch ${url}. The token needs \`contents: read\`. ${stderr.trim()}`);
-      }
-      if (attempt === attempts) throw new Fault(`git could not fetch ${url}. Try again later. ${stderr.trim()}`);
-      await sleep(attempt * store.remote.backoffMs, undefined, { signal: store.signal });
-    }
-    const commit = await git.text(["rev-parse", "--verify", "FETCH_HEAD^{commit}"]);
+    const fetchTo = (deep: number, refspecs: string[]) =>
+      runFetch(store, git, [...(whole ? [] : [`--depth=${deep}`]), "--", url, ...refspecs]);
+    const answer = await fetchTo(depth, sources);
+    if (answer === "missing") return null;
+    // Some servers and proxies serve only what a ref points to. The commit is then looked for behind each head.
+    if (answer === "unadvertised") await fetchTo(depth + limits.historyCommits, everyHead);
+    const name = answer === "fetched" ? "FETCH_HEAD" : sources[0];
+    const commit = (await git.attempt(["rev-parse", "--verify", `${name}^{commit}`])).stdout.toString().trim();
+    if (!commit) return null;
     await addTip(store, commit);
     return read(git, commit);
   });
+}
+
+const missing = /couldn't find remote ref|not our ref|no such remote ref/i;
+const refused = /returned error: 40[134]|authentication failed|could not read username|not found/i;
+const quietFetch = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
+const attempts = 3;
+
+async function runFetch({ remote, signal }: Store, git: FreshGit, args: string[]) {
+  for (let attempt = 1; ; attempt++) {
+    const { code, stderr } = await git.attempt([...quietFetch, ...args], { signal });
+    if (code === 0) return "fetched";
+    if (/unadvertised object/i.test(stderr)) return "unadvertised";
+    if (missing.test(stderr)) return "missing";
+    if (attempt === attempts) {
+      const remedy = refused.test(stderr) ? "The token needs `contents: read`." : "Try again later.";
+      throw new Fault(`git could not fetch ${remote.url}. ${remedy} ${stderr.trim()}`);
+    }
+    await sleep(attempt * remote.backoffMs, undefined, { signal });
+  }
 }

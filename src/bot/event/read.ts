@@ -43,7 +43,8 @@ export async function readEvent(name: string, event: unknown): Promise<Reading> 
   const asked = Object.hasOwn(triggers, kind) ? await triggers[kind]?.(payload) : undefined;
   if (typeof asked !== "object") return { ignored: asked ?? `Suture does not act on ${kind} events.` };
 
-  const { by, ...rest } = asked;
+  // `null` is a deleted account.
+  const { by = payload.sender, ...rest } = asked;
   const [owner = payload.repository?.owner?.login, repo = payload.repository?.name] =
     payload.repository?.full_name?.split("/") ?? [];
   if (!owner || !repo) return { ignored: "The event names no repository." };

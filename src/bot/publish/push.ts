@@ -68,7 +68,7 @@ async function moveBranch(context: Context, github: GitHub, target: Target, outc
       if (pull?.fork) return forkEnding(context, target, outcome);
       const side = sideBranchOf(context);
       if (exists && (await move(side, null)) === "moved") return { commit, branch: side };
-      const message = `A rule keeps Suture from pushing to ${exists ? side : branch}. Let it create branches under suture/.`;
+      const message = `GitHub would not create ${exists ? side : branch}. Let Suture create branches under suture/, and rename any branch that is called just "suture".`;
       return { ...rejectedEnding(target, outcome.report, [{ reason: "denied", message }]), patch: true };
     }
   } catch (error) {

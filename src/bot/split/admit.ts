@@ -5,6 +5,7 @@ import { assessTestImpact, detectCommands } from "../../verify/index.js";
 import { checkPathPolicy, indexWorkspace, matchGlobs } from "../../workspace/index.js";
 import { createWorkTree } from "../checkout/index.js";
 import { type Context, type Ending, refusal } from "../context.js";
+import { proposalKeyOf } from "../line.js";
 import { movedEnding, unpushedEnding } from "../publish/patch.js";
 import type { Target } from "../target.js";
 import type { Order } from "../work/work.js";
@@ -23,7 +24,7 @@ export async function admitProposal(
   const read = await readProposal(path);
   if (!read.ok) return refused(read);
   const { key, report: claimed, proposed } = read.proposal;
-  if (key !== context.key)
+  if (key !== proposalKeyOf(context.command))
     return refused(refuse("stale", "The proposal was made for another command. Run the workflow again."));
   if (claimed.outcome !== "previewed") return unpushedEnding(target, claimed);
   if (!proposed?.changes.length)

@@ -40,8 +40,8 @@ async function obtain(
   if (order.pretested) return { order, outcome: order.pretested.outcome };
   if (split?.half === "publish")
     return (await import("../split/admit.js")).admitProposal(context, target, order, split.proposal);
-  // Before the model costs anything. A dry run can still show its diff without the permission.
-  if (!split && !context.command.options.dryRun) await requireContentsWrite(context.github);
+  // Before the model costs anything. A dry run and a fork can still get their diff without the permission.
+  if (!split && !context.command.options.dryRun && !target.pull?.fork) await requireContentsWrite(context.github);
   return { order, outcome: await test(context, target, order) };
 }
 

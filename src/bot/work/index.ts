@@ -23,7 +23,7 @@ export async function carryOut(context: Context): Promise<Ending> {
   const landing = await findEarlierLanding(context, target, work);
   const ending = landing
     ? await announceLanding(context, target, work, landing)
-    : (objectionTo(context, target) ?? (await makeChange(context, target, work)));
+    : ((await objectionTo(context, target)) ?? (await makeChange(context, target, work)));
   return { pullRequest: subject?.kind === "pull" ? subject.number : undefined, ...ending };
 }
 
