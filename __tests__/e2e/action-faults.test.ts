@@ -1,22 +1,14 @@
 // A slice of bench/faults/github.ts, which tries every fault at every call.
-import { beforeAll, expect, it } from "vitest";
-import { suffer } from "../support/action-faults.js";
+import { expect, it } from "vitest";
+import { type Mishap, suffer } from "../support/action-faults.js";
 
-let routes: string[];
-beforeAll(async () => {
-  routes = (await suffer("issue")).calls.map(({ route }) => route);
-});
-
-it.each([
-  ["git fetch", { status: 502 }],
-  ["POST /repos/{owner}/{repo}/git/trees", "rate-limit"],
-  ["POST /repos/{owner}/{repo}/git/refs", "kill-after"],
-  ["POST /repos/{owner}/{repo}/check-runs", "kill-after"],
-] as const)("ends with one commit, one pull request and one comment when %s meets %j", async (route, fault) => {
-  expect(routes).toContain(route);
-  expect((await suffer("issue", { on: "github", call: routes.indexOf(route), fault })).problems).toEqual([]);
-});
-
-it("gets through a model that fails once", async () => {
-  expect((await suffer("pull", { on: "model", call: 1, fault: "5xx" })).problems).toEqual([]);
+it("ends with one commit, one pull request and one comment after three blips and two kills", async () => {
+  const first: Mishap[] = [
+    { on: "github", call: "git fetch", fault: { status: 502 } },
+    { on: "model", call: 1, fault: "5xx" },
+    { on: "github", call: "POST /repos/{owner}/{repo}/git/trees", fault: "rate-limit" },
+    { on: "github", call: "POST /repos/{owner}/{repo}/git/refs", fault: "kill-after" },
+  ];
+  const second: Mishap[] = [{ on: "github", call: "POST /repos/{owner}/{repo}/check-runs", fault: "kill-after" }];
+  expect((await suffer("issue", first, second)).problems).toEqual([]);
 });

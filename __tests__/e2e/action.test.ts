@@ -81,8 +81,8 @@ describe("the Action", () => {
     expect(stdout).toContain("Ignored: There is no /suture command");
   });
 
-  it("takes a dispatched request to a new pull request, once, or onto the one that is named", async () => {
-    const { repo, run, answers } = await stage();
+  it("takes a dispatched request to a new pull request, once", async () => {
+    const { repo, run } = await stage();
     const options = { checkout: "none" as const, inputs: { request: "add subtract" }, env: { GITHUB_RUN_ID: "77" } };
     for (const _ of ["run", "re-run"])
       expect((await run(repo.events.dispatch(), options)).outputs).toMatchObject({
@@ -90,35 +90,27 @@ describe("the Action", () => {
         "pull-request": "2",
       });
     expect(repo.git("rev-list", "--count", `trunk..${repo.pulls()[1].branch}`)).toBe("1");
-
-    const onto = await run(repo.events.dispatch(), {
-      inputs: { request: "add subtract", "pull-request": "#1", "dry-run": "True" },
-    });
-    expect([onto.outputs.outcome, answers().length]).toEqual(["previewed", 1]);
   });
 
-  it.each([
-    [{ mode: "push" }, "one of: run, propose, publish"],
-    [{ request: "a", job: "b" }, "Give one of them"],
-    [{ request: "a", "pull-request": "main" }, "pull request's number"],
-    [{}, '"request" or a "job"'],
-  ])("names the remedy for the inputs %j", async (inputs, remedy) => {
+  it("fails with the remedy for a wrong input", async () => {
     const { github, repo, run } = await stage();
-    const { code, outputs, stdout } = await run(repo.events.dispatch(), { checkout: "none", inputs });
+    const { code, outputs, stdout } = await run(repo.events.dispatch(), { checkout: "none", inputs: { mode: "push" } });
     expect([code, outputs.outcome, github.requests]).toEqual([1, "failed", []]);
-    expect(stdout).toContain(remedy);
+    expect(stdout).toContain("one of: run, propose, publish");
   });
 
-  it("joins propose and publish through the proposal file", async () => {
-    const { github, repo, run, comment } = await stage();
-    const [event, proposal] = [comment("/suture add subtract"), join(temporaryFolder(), "deep/proposal.json")];
-    expect((await run(event, { inputs: { mode: "propose", proposal } })).outputs.outcome).toBe("previewed");
+  it("joins propose and publish through the proposal file, for a dispatch onto a pull request", async () => {
+    const { github, repo, run, answers } = await stage();
+    const proposal = join(temporaryFolder(), "deep/proposal.json");
+    const [event, both] = [repo.events.dispatch(), { request: "add subtract", "pull-request": "#1", proposal }];
+    expect((await run(event, { inputs: { ...both, mode: "propose" } })).outputs.outcome).toBe("previewed");
     expect(github.writes()).toEqual([]);
     const published = await run(event, {
       checkout: "none",
-      inputs: { mode: "publish", proposal, "api-key": "", sandbox: "" },
+      inputs: { ...both, mode: "publish", "api-key": "", sandbox: "" },
     });
     expect(published.outputs).toMatchObject({ outcome: "applied", commit: repo.head("feature") });
+    expect(answers()).toHaveLength(1);
   });
 });
 

@@ -29,9 +29,9 @@ async function setUp(script?, redisOptions?) {
 }
 
 describe("suture serve and suture worker, with Redis", () => {
-  it("ends with one commit and one comment, whichever step a worker is killed at", async () => {
+  it("ends with one commit and one comment when a worker is killed before, at or after the push", async () => {
     let thinking = false;
-    const { github, app, worker, emptied } = await setUp(({ messages }) => {
+    const { github, app, redis, worker, emptied } = await setUp(({ messages }) => {
       if (thinking || !JSON.stringify(messages).includes("at the model")) return addSubtract();
       thinking = true;
       return never();
@@ -42,23 +42,29 @@ describe("suture serve and suture worker, with Redis", () => {
       const delivered = () => app.deliver(repository.events.comment(pull, `/suture ${request}`));
       return { repository, pull, before: repository.head(pull.branch), delivered };
     }
-    const doomed = worker({ SUTURE_CONCURRENCY: "20" });
-    await ask("clean").delivered();
-    await emptied();
+    const doomed = worker();
 
     // Each repository's command is held just after a different write, so that one kill strikes at them all.
-    const steps = github.writes().map((_, index) => ask(`write-${index}`));
-    expect(steps.length).toBeGreaterThan(4);
+    // bench/faults/github.ts kills the same code at every write.
     let held = 0;
-    steps.forEach(({ repository }, skip) => {
-      const isItsWrite = ({ write, authorization }) =>
-        write && github.tokens.get(authorization.split(" ")[1]).repositories.includes(repository.fullName);
-      github.intercept(isItsWrite, () => ++held && "act-then-hang", { skip });
+    const steps = [/comments$/, /graphql$/, /check-runs$/].map((route, index) => {
+      const step = ask(`write-${index}`);
+      const isItsWrite = (request) =>
+        request.write &&
+        route.test(request.route) &&
+        github.tokens.get(request.authorization.split(" ")[1]).repositories.includes(step.repository.fullName);
+      github.intercept(isItsWrite, () => ++held && "act-then-hang");
+      return step;
     });
     const commands = [...steps, ask("model", "add subtract, and be killed at the model")];
     await Promise.all(commands.map(({ delivered }) => delivered()));
     await until(() => thinking && held === steps.length);
     await doomed.stop("SIGKILL");
+    // Its locks would run out by themselves, in fifteen seconds.
+    const client = new Redis(redis.url);
+    const locks = await client.keys("suture:lanes:*:lock");
+    expect(await Promise.all(locks.map((lock) => client.pexpire(lock, 1)))).toEqual([1, 1, 1, 1]);
+    client.disconnect();
 
     worker();
     await emptied();

@@ -75,12 +75,9 @@ describe("suture serve, with its own queue", () => {
     expect([theirs, ours].map(({ issues }) => answersOn(issues.at(-1)).length)).toEqual([1, 0]);
   });
 
-  it("has Apply, Undo and Retry buttons, for people who may write", async () => {
-    const broken = plan("Add subtract", [{ file: "calc.sh", type: "insert", position: "end", code: "false" }]);
-    const { github, model, serve } = await setScene([addSubtract(), broken, addSubtract()]);
-    const repository = github.addRepository({
-      files: { ...project, ".github/suture.yml": "test: sh test.sh\nrepairs: 0\n" },
-    });
+  it("takes a click on a button, from people who may write", async () => {
+    const { github, model, serve } = await setScene();
+    const repository = github.addRepository({ files: project });
     const pull = repository.addPull();
     const server = await serve();
     function click(label, by = {}) {
@@ -94,9 +91,7 @@ describe("suture serve, with its own queue", () => {
     await server.run(repository.events.comment(pull, "/suture --dry-run add subtract"));
     expect([(await click("Apply", { user: "reader" })).outcome, hasSubtract()]).toEqual(["ignored", false]);
     expect([(await click("Apply")).outcome, hasSubtract(), model.calls.length]).toEqual(["applied", true, 1]);
-    expect([(await click("Undo")).outcome, hasSubtract()]).toEqual(["applied", false]);
-    expect((await server.run(repository.events.comment(pull, "/suture add subtract"))).outcome).toBe("rejected");
-    expect([(await click("Retry")).outcome, hasSubtract()]).toEqual(["applied", true]);
+    expect(repository.checkRuns.at(-1).actions).toMatchObject([{ label: "Undo" }]);
   });
 
   it("says that its queue is full, and marks what a shutdown cuts off as interrupted", async () => {

@@ -1,4 +1,4 @@
-// Runs the bundled Action with one fault at one call, and checks what must hold afterwards whatever the fault.
+// Runs the bundled Action with faults at chosen calls, and checks what must hold afterwards whatever the fault.
 import { execFileSync } from "node:child_process";
 import { stageAction } from "./action.js";
 import { addSubtract } from "./calculator.js";
@@ -6,6 +6,7 @@ import { type Fault, type LoggedRequest, startGitHub } from "./github/index.js";
 import type { Reply } from "./model.js";
 
 type Stage = Awaited<ReturnType<typeof stageAction>>;
+type Ended = Awaited<ReturnType<Stage["run"]>>;
 
 /** Each sets its repository up and gives the event. All but `preview` end in one commit. */
 export const scenarios = {
@@ -22,9 +23,12 @@ export const scenarios = {
   },
 };
 
-/** A blip strikes one call, and the run must get through. After an outage or a kill, a re-run must. */
+/**
+ * A blip strikes one call, and the run must get through. After an outage or a kill, a re-run must.
+ * `call` counts from the start of a run, or names a route.
+ */
 export type Mishap =
-  | { on: "github"; call: number; fault: Fault | "outage" | "kill-before" | "kill-after" }
+  | { on: "github"; call: number | string; fault: Fault | "outage" | "kill-before" | "kill-after" }
   | { on: "model"; call: number; fault: "5xx" | "rate-limit" | "hang" | "outage" };
 
 const look: Reply = { calls: [{ name: "read_file", args: { path: "calculator.mjs" } }] };
@@ -35,55 +39,67 @@ const modelFaults: Record<string, Reply> = {
   hang: { raw() {} },
 };
 
-export async function suffer(scenario: keyof typeof scenarios, mishap?: Mishap) {
+const isFatal = ({ fault }: Mishap) => typeof fault === "string" && /outage|kill/.test(fault);
+
+/** Each list is what one run meets. If the last is fatal, a run that meets nothing follows. */
+export async function suffer(scenario: keyof typeof scenarios, ...runs: Mishap[][]) {
   const github = await startGitHub();
-  let active = mishap;
+  let active: Mishap[] = [];
+  const struck = new Set<Mishap>();
   const stage = await stageAction(github, {
     script({ messages }, index) {
-      const struck =
-        active?.on === "model" && (active.fault === "outage" ? index >= active.call : index === active.call);
-      if (struck) return modelFaults[String(active?.fault)];
+      const mishap = active.find(
+        ({ on, call, fault }) => on === "model" && (fault === "outage" ? index >= Number(call) : index === call),
+      );
+      if (mishap && struck.add(mishap)) return modelFaults[String(mishap.fault)];
       return messages.some(({ role }) => role === "tool") ? addSubtract : look;
     },
   });
   const event = scenarios[scenario](stage);
-  const env = { SUTURE_MODEL_TIMEOUT: "10" };
-  const first = stage.start(event, { env });
-  const kill = () => first.child.kill("SIGKILL");
-  if (mishap?.on === "github") {
-    const { call: skip, fault } = mishap;
-    if (fault === "outage") github.intercept(() => true, { status: 503 }, { skip, times: Infinity });
-    else if (fault === "kill-before")
-      github.intercept(
-        () => true,
-        () => kill() && "hang",
-        { skip },
-      );
-    else if (fault === "kill-after")
-      github.intercept(
-        () => true,
-        () => setTimeout(kill, 500) && "act-then-hang",
-        { skip },
-      );
-    else github.intercept(() => true, fault, { skip });
-  }
-
-  let end = await first.finished;
-  const calls: LoggedRequest[] = [...github.requests];
   const problems: string[] = [];
-  if (/outage|kill/.test(String(mishap?.fault))) {
-    const landed = commitsOf(stage) > 0;
-    if (!end.signal && !end.summary) problems.push("the first run told nobody");
-    if (landed && /nothing was pushed/.test(end.summary)) problems.push("it denied a push that landed");
-    if (!landed && end.outputs.outcome === "applied") problems.push("it claimed a push that did not land");
-    active = undefined;
+  let calls: LoggedRequest[] | undefined;
+  let end: Ended | undefined;
+  for (active of runs.at(-1)?.some(isFatal) === false ? runs : [...runs, []]) {
     github.clearFaults();
-    end = await stage.run(event, { env, workspace: first.workspace });
+    const run = stage.start(event, { env: { SUTURE_MODEL_TIMEOUT: "10" }, workspace: end?.workspace });
+    for (const mishap of active)
+      arrange(
+        stage,
+        mishap,
+        () => run.child.kill("SIGKILL"),
+        () => struck.add(mishap),
+      );
+    end = await run.finished;
+    calls ??= [...github.requests];
+    if (active.some(isFatal)) problems.push(...inspectBrokenRun(stage, end));
   }
-  problems.push(...inspect(stage, scenario, end));
+  problems.push(...runs.flat().flatMap((mishap) => (struck.has(mishap) ? [] : `${mishap.call} was never called`)));
+  problems.push(...inspect(stage, scenario, end as Ended));
   stage.model.close();
   github.close();
-  return { calls, problems };
+  return { calls: calls ?? [], problems };
+}
+
+function arrange({ github }: Stage, { on, call, fault }: Mishap, kill: () => void, onStrike: () => void) {
+  if (on !== "github") return;
+  const [match, skip] = typeof call === "number" ? [() => true, call] : [call, 0];
+  function strike() {
+    onStrike();
+    if (fault === "outage") return { status: 503 };
+    if (fault === "kill-before") kill();
+    if (fault === "kill-after") setTimeout(kill, 500);
+    return fault === "kill-before" ? "hang" : fault === "kill-after" ? "act-then-hang" : fault;
+  }
+  github.intercept(match, strike, { skip, times: fault === "outage" ? Infinity : 1 });
+}
+
+function inspectBrokenRun(stage: Stage, { signal, summary, outputs }: Ended): string[] {
+  const landed = commitsOf(stage) > 0;
+  return [
+    !signal && !summary && "the broken run told nobody",
+    landed && /nothing was pushed/.test(summary) && "it denied a push that landed",
+    !landed && outputs.outcome === "applied" && "it claimed a push that did not land",
+  ].filter((problem) => problem !== false);
 }
 
 function commitsOf({ repo }: Stage): number {
@@ -93,7 +109,7 @@ function commitsOf({ repo }: Stage): number {
     .filter((subject) => subject === "Add subtract").length;
 }
 
-function inspect(stage: Stage, scenario: string, end: Awaited<ReturnType<Stage["run"]>>): string[] {
+function inspect(stage: Stage, scenario: string, end: Ended): string[] {
   const { repo, pull } = stage;
   const previews = scenario === "preview" ? 1 : 0;
   const answers = repo.issues.flatMap((issue) => stage.answers(issue));

@@ -34,7 +34,7 @@ for (const scenario of names as (keyof typeof scenarios)[]) {
     ],
   ];
   for (const [name, mishaps] of groups.filter(([name]) => only.test(name))) {
-    const rows = await limit.map(mishaps, async (mishap) => ({ mishap, ...(await suffer(scenario, mishap)) }));
+    const rows = await limit.map(mishaps, async (mishap) => ({ mishap, ...(await suffer(scenario, [mishap])) }));
     const unsound = rows.filter((row) => row.problems.length > 0);
     console.log(`${scenario}, ${name}: ${rows.length} runs, ${unsound.length} unsound`);
     for (const { mishap, calls: made, problems: found } of unsound) {
