@@ -1,6 +1,7 @@
 import { findPulls, type Pull } from "../../github/index.js";
 import type { Job } from "../../jobs/index.js";
 import { fetchCommit, fetchRef } from "../checkout/index.js";
+import { compareWithBase } from "../compare.js";
 import type { Context } from "../context.js";
 import { isSutureCommit } from "../message.js";
 
@@ -20,25 +21,21 @@ export type Standing = { branch: string; pulls: Pull[] } & (
   | { kind: "current" | "outdated"; head: string; fork: string }
 );
 
-export async function findStanding({ github, store, base }: Context, job: Job): Promise<Standing> {
+export async function findStanding(context: Context, job: Job): Promise<Standing> {
+  const { github, store, base } = context;
   const branch = `suture/job-${job.name}`;
   const [pulls, head] = await Promise.all([findPulls(github, branch), fetchRef(store, `refs/heads/${branch}`)]);
   if (head === null) return { branch, pulls, kind: "none", head };
 
-  const { data } = await github.request("GET /repos/{owner}/{repo}/compare/{basehead}", {
-    ...github.repo,
-    basehead: `${base}...${head}`,
-  });
-  if (data.ahead_by === 0) return { branch, pulls, kind: "behind", head };
+  const { fork, ahead, commits } = await compareWithBase(context, head);
+  if (ahead === 0) return { branch, pulls, kind: "behind", head };
 
   const closed = pulls.some(({ state }) => state === "open") ? undefined : pulls[0];
-  if (closed && (closed.head.sha === head || data.commits.some(({ sha }) => sha === closed.head.sha))) {
-    const isAllOurs =
-      data.commits.length === data.ahead_by && data.commits.every(({ commit }) => isSutureCommit(commit.message));
+  if (closed && (closed.head.sha === head || commits.some(({ sha }) => sha === closed.head.sha))) {
+    const isAllOurs = commits.length === ahead && commits.every(({ message }) => isSutureCommit(message));
     const isSpent = closed.head.sha === head && (closed.merged || isAllOurs);
     return { branch, pulls, kind: isSpent ? "spent" : "held", head };
   }
-  const fork = data.merge_base_commit.sha;
   await fetchCommit(store, fork);
   return { branch, pulls, kind: fork === base ? "current" : "outdated", head, fork };
 }
