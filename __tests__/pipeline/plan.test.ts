@@ -3,6 +3,7 @@ import { plan } from "../support/model.js";
 import { cart, runRequest, shop } from "../support/pipeline.js";
 
 const newLegacy = { file: "cart.mjs", type: "replace", search: '  return "old";', code: '  return "new";' };
+const move = (file, to) => ({ file, type: "rename", to });
 const asJson = JSON.stringify({ summary: "Renew", edits: [newLegacy] });
 
 describe("every edit type", () => {
@@ -45,6 +46,19 @@ describe("every edit type", () => {
     });
     expect(read("src/basket.mjs")).toBe(cart.replace("old", "new"));
   });
+});
+
+it.each([
+  ["and its old name used again", [move("a.txt", "c.txt"), { file: "a.txt", type: "full_file", code: "new\n" }]],
+  ["to swap two files", [move("a.txt", "t.txt"), move("b.txt", "a.txt"), move("t.txt", "b.txt")]],
+  ["over a deleted file", [{ file: "b.txt", type: "delete" }, move("a.txt", "b.txt")]],
+  ["along a chain", [move("b.txt", "c.txt"), move("a.txt", "b.txt")]],
+])("a file renamed %s gives a diff that undoes exactly what was done", async (_, edits) => {
+  const { report, git, write } = await runRequest([plan("Move", edits)], { files: { "a.txt": "a\n", "b.txt": "b\n" } });
+  expect(report.outcome).toBe("applied");
+  write({ ".git/change.diff": report.diff });
+  git("apply", "--reverse", ".git/change.diff");
+  expect(git("status", "--short")).toBe("");
 });
 
 describe("what stage 1 is shown", () => {
@@ -111,13 +125,16 @@ describe("a reply", () => {
     expect((await runRequest([reply])).read("cart.mjs")).toContain('"new"');
   });
 
-  it.each([{ text: "Which total?" }, plan("Which total?", [])])("with no edits is the result", async (reply) => {
-    expect((await runRequest([reply])).report).toMatchObject({
-      outcome: "unchanged",
-      summary: "Which total?",
-      files: [],
-    });
-  });
+  it.each([{ text: "Which total?" }, { text: '{"summary": "Which total?", "edits": null}' }, plan("Which total?", [])])(
+    "with no edits is the result",
+    async (reply) => {
+      expect((await runRequest([reply])).report).toMatchObject({
+        outcome: "unchanged",
+        summary: "Which total?",
+        files: [],
+      });
+    },
+  );
 
   it.each([{ text: " " }, plan("", [])])("that is empty is a failure", async (reply) => {
     expect((await runRequest([reply])).report).toMatchObject({

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { plan } from "../support/model.js";
-import { cart, cartTest, runRequest, shopTest } from "../support/pipeline.js";
+import { cart, cartTest, runRequest, shop, shopTest } from "../support/pipeline.js";
 
 const replace = (search, code, file = "cart.mjs") => ({ file, type: "replace", search, code });
 const sumLine = (operator) => `    return this.items.reduce((sum, cents) => sum ${operator} cents, 0);`;
@@ -23,6 +23,24 @@ describe("a failing test", () => {
       failingTests: [],
     });
     expect(read("cart.mjs")).toBe(cart.replace("old", "new"));
+  });
+
+  it("may be mended by a plan that sends the applied edits again", async () => {
+    const done = [
+      { file: "cart.mjs", type: "insert", position: "end", code: "export const version = 2;" },
+      { file: "a.txt", type: "rename", to: "b.txt" },
+      { file: "c.txt", type: "delete" },
+      renew,
+    ];
+    const { report, read } = await runRequest(
+      [
+        plan("Renew", [...done, replace(sumLine("+"), sumLine("-"))]),
+        plan("Renew", [...done, replace(sumLine("-"), sumLine("+"))]),
+      ],
+      { ...tested(), files: { ...shop, "a.txt": "a\n", "c.txt": "c\n" } },
+    );
+    expect(report).toMatchObject({ outcome: "applied", files: { length: 3 } });
+    expect(read("cart.mjs").match(/const version/g)).toHaveLength(1);
   });
 
   it("ends in a rollback once the repairs are used up, with the last attempt's diff", async () => {

@@ -1,7 +1,7 @@
 import { type ChangeSet, combineChanges, type FileChange, type FileState, readFileState } from "../change/index.js";
 import { type Reject, type Result, refuse } from "../errors/index.js";
 import { newSyntaxErrors } from "../syntax/index.js";
-import { decodeFile } from "../text/index.js";
+import { decodeFile, maskKeys } from "../text/index.js";
 import { checkScope, type Scope } from "./scope.js";
 import type { Session } from "./session.js";
 
@@ -127,7 +127,10 @@ function about(path: string, rejects: Reject[]) {
 async function syntaxRejects(path: string, before: string | null, after: string): Promise<Reject[]> {
   const [error] = await newSyntaxErrors(path, before, after);
   if (!error) return [];
-  const near = after.split(/\r?\n/).slice(Math.max(0, error.line - 4), error.line + 3);
+  // Masked before it is cut: the lines of a private key are known only by its header.
+  const near = maskKeys(after)
+    .split(/\r?\n/)
+    .slice(Math.max(0, error.line - 4), error.line + 3);
   const message = `The edit would leave ${path} with a syntax error at line ${error.line}: ${error.message}. Mend the code.`;
   return [{ reason: "syntax", message: `${message}\nThe result would read:\n${near.join("\n")}`, path }];
 }

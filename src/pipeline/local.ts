@@ -44,11 +44,14 @@ export async function localSession(options: LocalOptions): Promise<SessionOption
   const model = modelSettingsFromEnvironment();
   for (const name of ["model", "integrateModel", "baseUrl", "apiKey"] as const)
     model[name] = options[name] || model[name];
-  const secrets = Object.entries(process.env).flatMap(([name, value]) => (value && isSecretName(name) ? [value] : []));
+  const secretNames = Object.keys(process.env).filter(isSecretName);
+  const valuesOf = (names: string[]) => names.flatMap((name) => process.env[name] || []);
+  // The gate passes on no variable that holds one of these, so those that `env` names stay out.
+  const secrets = valuesOf(secretNames.filter((name) => !config.env.includes(name)));
 
   const listeners = [
     options.emit,
-    trace ? traceToFile(resolve(trace), [...secrets, model.apiKey ?? ""].filter(Boolean)) : undefined,
+    trace ? traceToFile(resolve(trace), [...valuesOf(secretNames), model.apiKey ?? ""].filter(Boolean)) : undefined,
   ];
   const emit: Emit = (event) => {
     for (const listener of listeners) listener?.(event);

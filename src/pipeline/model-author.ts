@@ -1,5 +1,5 @@
 import { type ChangeSet, type FileChange, sameState } from "../change/index.js";
-import type { Plan } from "../edit/index.js";
+import type { Plan, PlanEdit } from "../edit/index.js";
 import { type Reject, refuse, UsageError } from "../errors/index.js";
 import { clip, firstLine } from "../text/index.js";
 import { assessTestImpact } from "../verify/index.js";
@@ -22,6 +22,8 @@ export function createAuthor(session: Session, assignment: Assignment): Required
   const plans = new Set<string>();
   /** The change sets that were applied and failed. The last is what the next plan builds on. */
   const failed: ChangeSet[] = [];
+  const appliedEdits: PlanEdit[] = [];
+  let lastEdits: readonly PlanEdit[] = [];
 
   async function attempt(feedback?: Feedback): Promise<Attempt> {
     const base = failed.at(-1) ?? [];
@@ -40,6 +42,7 @@ export function createAuthor(session: Session, assignment: Assignment): Required
     const fingerprint = JSON.stringify([plan.edits, plan.commands]);
     if (plans.has(fingerprint)) return giveUp(repeatNote);
     plans.add(fingerprint);
+    lastEdits = plan.edits;
 
     const placed = await place(plan, base);
     if (!placed.ok || plan.commands.length > 0 || !feedback) return placed;
@@ -49,7 +52,7 @@ export function createAuthor(session: Session, assignment: Assignment): Required
 
   async function place(plan: Plan, base: ChangeSet): Promise<Attempt> {
     const summary = clip(firstLine(plan.summary) || firstLine(assignment.request), 200);
-    const placed = await integratePlan(session, createDraft(session, base, assignment), plan.edits, base);
+    const placed = await integratePlan(session, createDraft(session, base, assignment), plan.edits, appliedEdits);
     if (!placed.ok) return { ...placed, summary };
     const rejects = [...seen.stale(placed.changes), ...(await weakenedByRepair(placed.changes))];
     return rejects.length > 0 ? { ok: false, rejects, summary } : { ...placed, summary, commands: plan.commands };
@@ -71,7 +74,10 @@ export function createAuthor(session: Session, assignment: Assignment): Required
   return {
     write: () => attempt(),
     repair(feedback) {
-      if (feedback.changes) failed.push(feedback.changes);
+      if (feedback.changes) {
+        failed.push(feedback.changes);
+        appliedEdits.push(...lastEdits);
+      }
       return attempt(feedback);
     },
   };

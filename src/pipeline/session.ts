@@ -2,14 +2,14 @@ import { openTransaction, type Transaction } from "../change/index.js";
 import type { Config } from "../config/index.js";
 import { findCheckout } from "../git/index.js";
 import { createModel, type Model, type Usage } from "../model/index.js";
-import { createRedactor, maskKeys } from "../text/index.js";
 import type { Emit, Stage } from "../trace/index.js";
 import { type Gate, openGate } from "../verify/index.js";
 import { indexWorkspace, type Workspace } from "../workspace/index.js";
+import { createMasks, type Masks } from "./masks.js";
 import type { SessionOptions } from "./types.js";
 
 /** The parts of one run on one checkout, which is locked until `close`. */
-export type Session = {
+export type Session = Masks & {
   root: string;
   config: Config;
   guidance?: string;
@@ -19,10 +19,6 @@ export type Session = {
   model?: Model;
   emit: Emit;
   progress(stage: Stage, text: string): void;
-  /** Text made safe for people to read. */
-  redact(text: string): string;
-  /** Text made safe for the model to read, with masks that an edit can quote. */
-  mask(text: string): string;
   usage(): Usage;
   /** Stops what still runs, and rolls back what was not kept. */
   close(): Promise<void>;
@@ -35,7 +31,6 @@ export function secretsOf({ secrets = [], model }: SessionOptions): string[] {
 export async function openSession(options: SessionOptions): Promise<Session> {
   const { config, guidance, focus, sandbox, isolation, emit = () => {} } = options;
   const secrets = secretsOf(options);
-  const redact = createRedactor(secrets);
   const closing = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, closing.signal]) : closing.signal;
 
@@ -67,8 +62,7 @@ export async function openSession(options: SessionOptions): Promise<Session> {
       model,
       emit,
       progress: (stage, text) => emit({ kind: "progress", stage, text }),
-      redact,
-      mask: (text) => redact(maskKeys(text)),
+      ...createMasks(secrets),
       usage: () => model?.usage() ?? { calls: 0, inputTokens: 0, outputTokens: 0 },
       async close() {
         closing.abort();

@@ -1,20 +1,17 @@
 import { isPlaceholderLine } from "../../edit/index.js";
+import { type Line, linesOf } from "./hunks.js";
 
-/** A line that is not blank. `key` leaves out its spacing, and a final comma that a new neighbour may need. */
-export type Line = { text: string; key: string; indent: number; number: number };
+/** A line of the stage-1 code. Lines of one `part` had no gap marker between them. */
+type CodeLine = Line & {
+  part: number;
+  /** An indented marker follows it: its block goes on. */
+  continues: boolean;
+};
 
-/** A line of the stage-1 code as found in the result. Lines of one `part` had no gap marker between them. */
-export type Carried = { index: number; part: number };
+/** A line of the stage-1 code, and its `index` among the result's lines. */
+export type Carried = CodeLine & { index: number };
 
-export function linesOf(text: string): Line[] {
-  return text.split(/\r?\n/).flatMap((line, index) => {
-    const key = line
-      .trim()
-      .replace(/\s+/g, " ")
-      .replace(/(?<=.),$/, "");
-    return key ? [{ text: line.trim(), key, indent: line.length - line.trimStart().length, number: index + 1 }] : [];
-  });
-}
+type Paragraph = [CodeLine, ...CodeLine[]];
 
 /** Finds each paragraph of `code` in the result, where it holds the most `added` lines. Gives the first that is missing. */
 export function findCarried(
@@ -24,10 +21,15 @@ export function findCarried(
 ): { carried: Carried[] } | { missing: Line } {
   const carried: Carried[] = [];
   const taken = new Set<number>();
-  for (const { lines, part } of paragraphsOf(code)) {
+  /** The paragraphs since the last one that was free to stand anywhere. */
+  let block: Carried[] = [];
+  for (const lines of paragraphsOf(code)) {
+    const [first] = lines;
     const previous = carried.at(-1)?.index ?? -1;
+    const isInNewBlock = openersOf(first, block).some(({ index }) => added.has(index));
     const fits = after.flatMap((line, start) => {
-      const found = line.key === lines[0]?.key ? follow(lines, after, start, added) : [];
+      const mayStart = line.key === first.key && (!isInNewBlock || start === previous + 1);
+      const found = mayStart ? follow(lines, after, start, added) : [];
       return found.length === lines.length && !found.some((index) => taken.has(index)) ? [found] : [];
     });
     const score = (found: number[]) => {
@@ -37,22 +39,38 @@ export function findCarried(
     };
     const [best] = fits.sort((one, other) => score(other) - score(one));
     if (!best) return { missing: firstAbsent(lines, after) };
+
+    const placed = lines.map((line, position) => ({ ...line, index: best[position] ?? 0 }));
+    block = isInNewBlock ? [...block, ...placed] : placed;
+    const altered = firstMisnested(block, after) ?? placed.find((line) => isRetyped(line, placed, after, added));
+    if (altered) return { missing: altered };
     for (const index of best) taken.add(index);
-    carried.push(...best.map((index) => ({ index, part })));
+    carried.push(...placed);
   }
   return { carried };
 }
 
-function paragraphsOf(code: string): { lines: [Line, ...Line[]]; part: number }[] {
-  const paragraphs: { lines: [Line, ...Line[]]; part: number }[] = [];
+function paragraphsOf(code: string): Paragraph[] {
+  const paragraphs: Paragraph[] = [];
   let part = 0;
   for (const line of linesOf(code)) {
-    const last = paragraphs.at(-1);
-    if (isPlaceholderLine(line.text)) part++;
-    else if (last && last.lines.at(-1)?.number === line.number - 1) last.lines.push(line);
-    else paragraphs.push({ lines: [line], part });
+    const previous = paragraphs.at(-1)?.at(-1);
+    const own = { ...line, part, continues: false };
+    if (isPlaceholderLine(line.text)) {
+      if (previous?.part === part) previous.continues = line.indent > 0;
+      part++;
+    } else if (previous?.number === line.number - 1) paragraphs.at(-1)?.push(own);
+    else paragraphs.push([own]);
   }
   return paragraphs;
+}
+
+/** The lines of `block` that enclose `line`, by their indentation. */
+function openersOf(line: CodeLine, block: Carried[]): Carried[] {
+  const openers: Carried[] = [];
+  for (const earlier of block.toReversed())
+    if (earlier.part === line.part && earlier.indent < (openers.at(-1) ?? line).indent) openers.push(earlier);
+  return openers;
 }
 
 /** Where `lines` stand from `start` on. They must be neighbours, except across an enclosing line given as context. */
@@ -75,7 +93,28 @@ function follow(lines: Line[], after: Line[], start: number, added: ReadonlySet<
   return found;
 }
 
-function firstAbsent(lines: [Line, ...Line[]], after: Line[]): Line {
+/** Indentation may change, but lines at one depth stay at one depth. The first line's own may have been lost. */
+function firstMisnested(block: Carried[], after: Line[]): Line | undefined {
+  const depths = new Map<number, number>();
+  return block.slice(1).find(({ indent, index }) => {
+    const placed = after[index]?.indent ?? 0;
+    const clashes = [...depths].some(([given, seen]) => Math.sign(indent - given) !== Math.sign(placed - seen));
+    depths.set(indent, placed);
+    return clashes;
+  });
+}
+
+/** Spaces may be inside a string, and a comma may make a tuple. Only a list's last item may gain or lose its comma. */
+function isRetyped(line: Carried, paragraph: Carried[], after: Line[], added: ReadonlySet<number>): boolean {
+  const { text, index } = line;
+  const placed = after[index]?.text;
+  if (!added.has(index) || placed === text) return false;
+  const endsList = /^[\]})]/.test(after[index + 1]?.text ?? "");
+  const meetsFile = line === paragraph.at(-1) || !added.has(index + 1);
+  return !(meetsFile && (placed === `${text},` || (endsList && `${placed},` === text)));
+}
+
+function firstAbsent(lines: Paragraph, after: Line[]): Line {
   const present = new Set(after.map(({ key }) => key));
   return lines.find(({ key }) => !present.has(key)) ?? lines[0];
 }

@@ -1,31 +1,37 @@
+import { isDeepStrictEqual } from "node:util";
 import pLimit from "p-limit";
 import type { ChangeSet } from "../../change/index.js";
 import { editsFromPlan, type PlanEdit } from "../../edit/index.js";
 import type { Refusal, Result } from "../../errors/index.js";
-import { restoreKeys } from "../../text/index.js";
 import type { Draft, DraftFile } from "../draft.js";
 import { placeInDraft } from "../engine.js";
 import { limits } from "../limits.js";
 import type { Session } from "../session.js";
+import { maskedDraft } from "./masked-draft.js";
 import { type Placement, placementOf, stageTwoCanSettle } from "./placement.js";
 
 type Landing = { ok: true } | (Refusal & { final?: boolean });
 
-/** Places a plan's edits in the draft: by the engine where it is certain, else by stage 2. All of them or none. */
+/**
+ * Places a plan's edits in the draft: by the engine where it is certain, else by stage 2. All of them or none.
+ * A repair may send the edits that were already `applied` along with the new ones.
+ */
 export async function integratePlan(
   session: Session,
   draft: Draft,
   edits: readonly PlanEdit[],
-  base: ChangeSet,
+  applied: readonly PlanEdit[],
 ): Promise<Result<{ changes: ChangeSet }> & { final?: boolean }> {
   session.progress("integrate", "Placing the edits");
+  const masked = maskedDraft(session, draft);
   const landings = await pLimit(limits.integrationsAtOnce).map(await groupByFile(session, edits), async (group) => {
     for (const edit of group) {
-      const landing = await land(session, draft, edit);
-      // A repair may send the edits that were already applied along with the new ones.
-      const isResent = !landing.ok && base.length > 0 && landing.rejects[0]?.reason === "already-applied";
+      const isResent = applied.some((earlier) => isDeepStrictEqual(earlier, edit));
+      if (isResent && (await stillHolds(masked, edit))) continue;
+      const landing = await land(session, masked, edit);
+      if (landing.ok || (applied.length > 0 && landing.rejects[0]?.reason === "already-applied")) continue;
       // Later edits to the file may rest on this one, so their refusals would only mislead.
-      if (!landing.ok && !isResent) return [withCode(landing, edit)];
+      return [withCode(landing, edit)];
     }
     return [];
   });
@@ -53,27 +59,35 @@ async function groupByFile({ workspace }: Session, edits: readonly PlanEdit[]): 
   return [...groups.values()];
 }
 
+/** The engine sees for itself when other kinds of edit are done. An insertion it would make twice. */
+async function stillHolds(draft: Draft, edit: PlanEdit): Promise<boolean> {
+  const file = await draft.open(edit.file);
+  if (!file.ok) return false;
+  if (file.text === null) return edit.type === "rename" || edit.type === "delete";
+  const squeezed = (text: string) => text.replace(/\s+/g, "");
+  return edit.type === "insert" && squeezed(file.text).includes(squeezed(edit.code));
+}
+
 async function land(session: Session, draft: Draft, given: PlanEdit): Promise<Landing> {
-  const byEngine = async (edit: PlanEdit): Promise<Result> => {
+  // The request may have spelled out a key that the file shows as a mask.
+  const edit = given.type === "replace" ? { ...given, search: session.mask(given.search) } : given;
+  const byEngine = async (): Promise<Result> => {
     const [internal] = editsFromPlan([edit]);
     return internal ? placeInDraft(session, draft, internal) : { ok: true };
   };
-  if (!("code" in given)) return byEngine(given);
+  if (!("code" in edit)) return byEngine();
 
-  const file = await draft.open(given.file);
+  const file = await draft.open(edit.file);
   if (!file.ok) return file;
-  const unmasked = withKeysRestored(given, file.text ?? "");
-  if (!unmasked.ok) return unmasked;
-  const { edit } = unmasked;
   const { integrate } = session.config;
-  if (!file.text || integrate === "local") return byEngine(edit);
+  if (!file.text || integrate === "local") return byEngine();
 
-  const placed = integrate === "model" && edit.type === "snippet" ? undefined : await byEngine(edit);
+  const placed = integrate === "model" && edit.type === "snippet" ? undefined : await byEngine();
   if (placed?.ok) return placed;
   const refusal = placed?.rejects[0];
   const placement = placementOf(edit, file.path, file.text, refusal);
   if (placement && (!refusal || stageTwoCanSettle(edit, file.text, refusal))) return byModel(session, file, placement);
-  return placed ?? byEngine(edit);
+  return placed ?? byEngine();
 }
 
 async function byModel({ model, emit, progress }: Session, file: DraftFile, placement: Placement): Promise<Landing> {
@@ -89,18 +103,6 @@ async function byModel({ model, emit, progress }: Session, file: DraftFile, plac
     rejects: placed.ok ? undefined : placed.rejects,
   });
   return placed.ok ? file.write(placed.content) : placed;
-}
-
-/** The model saw masks, and may quote them. They stand for this file's keys, and for nothing else. */
-function withKeysRestored(
-  edit: PlanEdit & { code: string },
-  text: string,
-): Result<{ edit: PlanEdit & { code: string } }> {
-  const code = restoreKeys(edit.code, text);
-  if (!code.ok) return code;
-  if (edit.type !== "replace") return { ok: true, edit: { ...edit, code: code.text } };
-  const search = restoreKeys(edit.search, text);
-  return search.ok ? { ok: true, edit: { ...edit, code: code.text, search: search.text } } : search;
 }
 
 function withCode(refusal: Refusal & { final?: boolean }, edit: PlanEdit) {

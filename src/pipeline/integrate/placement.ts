@@ -9,11 +9,19 @@ export type Placement = {
   anchor: string;
   /** The lines that stage 1 said the code replaces. */
   replaces?: string;
+  /** Stage 1 called it an insertion, so nothing may go. */
+  inserts?: boolean;
   /** Lines where the engine saw a near fit. */
   candidates?: number[];
 };
 
 export const namesIn = (text: string) => new Set(text.match(/[\p{L}\p{N}_$]+/gu));
+
+/** Whether an anchor only names a place beside something, and so gives nothing up. */
+export const onlyAdds = (anchor: string) =>
+  /^\W*(?:(?:insert|add|put|append)\b.*?)?\b(?:after|before|below|above|beside|next to|following|(?:end|start|top|bottom|beginning) of)\b/i.test(
+    anchor,
+  );
 
 /** An edit as stage 2's task, when it carries code. */
 export function placementOf(edit: PlanEdit, path: string, text: string, refusal?: Reject): Placement | undefined {
@@ -32,6 +40,7 @@ export function placementOf(edit: PlanEdit, path: string, text: string, refusal?
       const beside = edit.position === "before" || edit.position === "after";
       return {
         ...task,
+        inserts: true,
         anchor: `${beside ? edit.position : `at the ${edit.position} of`} ${edit.symbol ?? "the file"}`,
       };
     }

@@ -40,7 +40,7 @@ export function startConversation(
       if (briefing === undefined) {
         const { text, paths } = await writeBriefing(session, assignment, share);
         await seen.note(paths);
-        briefing = text;
+        briefing = session.maskOwn(text);
       }
       if (turns.length === 0) session.progress("plan", "Writing the change");
       const messages: Message[] = [
@@ -140,8 +140,8 @@ async function planInCalls(calls: ToolCall[]): Promise<Result<{ plan: Plan }>> {
 }
 
 async function planInText(text: string): Promise<Result<{ plan: Plan }>> {
-  if (!/[{,]\s*["']?edits["']?\s*:\s*\[/.test(text))
-    return unlessEmpty({ summary: text.trim(), edits: [], commands: [] });
+  const holdsPlan = /[{,]\s*["']?edits["']?\s*:\s*\[|^\s*(?:```\w*\s*)?\{\s*"summary"\s*:/.test(text);
+  if (!holdsPlan) return unlessEmpty({ summary: text.trim(), edits: [], commands: [] });
   const read = await readKeepingCode(text);
   return read.ok ? unlessEmpty(read.plan) : read;
 }
