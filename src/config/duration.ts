@@ -1,5 +1,6 @@
 const unitMs: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
-const part = /(\d+(?:\.\d+)?) *(ms|s|m|h)(?:ec|econd|in|inute|r|our)?s? */g;
+// "ms" must have one reading only, or a long wrong value takes exponential time to refuse.
+const part = /(\d+(?:\.\d+)?) *(ms|s|m(?!s)|h)(?:ec|econd|in|inute|r|our)?s? */g;
 
 export const durationPattern = new RegExp(`^(?:${part.source})+$`);
 

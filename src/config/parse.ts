@@ -25,7 +25,13 @@ export function parseConfig(source: string, fileName: string): Config {
 
   if (nestsTooDeep(text))
     throw invalid([{ offset: 0, text: `it nests deeper than ${limits.configDepth} levels. Flatten it.` }]);
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, uniqueKeys: sameKey });
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: "error",
+    merge: true,
+    uniqueKeys: sameKey,
+  });
   const [broken] = document.errors;
   if (broken) throw invalid([{ offset: broken.pos[0], text: `not valid YAML: ${broken.message}. ${quotingHint}` }]);
 
