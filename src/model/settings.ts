@@ -57,6 +57,8 @@ export function resolveEndpoint(settings: ModelSettings): Endpoint {
     );
   }
   if (!(timeout > 0)) throw new UsageError("Set SUTURE_MODEL_TIMEOUT to a number of seconds, such as 300.");
+  // A longer timer would overflow, and fire at once.
+  const silenceMs = Math.ceil(Math.min(timeout, 86_400) * 1000);
   const model = settings.model || defaultModel;
-  return { baseUrl, apiKey, model, integrateModel: settings.integrateModel || model, silenceMs: timeout * 1000 };
+  return { baseUrl, apiKey, model, integrateModel: settings.integrateModel || model, silenceMs };
 }

@@ -3,6 +3,7 @@ import { Stream } from "openai/streaming";
 import { codeOf, Fault, messageOf } from "../errors/index.js";
 import type { Reply } from "./chat.js";
 import type { Failure } from "./failures.js";
+import { patientFetch } from "./patient-fetch.js";
 import { assembleReply, type Chunk } from "./reply.js";
 import type { Endpoint } from "./settings.js";
 
@@ -27,6 +28,7 @@ export async function exchange(endpoint: Endpoint, body: object, signal?: AbortS
     maxRetries: 0,
     timeout: 2 * endpoint.silenceMs,
     logLevel: "off",
+    fetch: patientFetch,
   });
   const hangUp = new AbortController();
   const stop = () => hangUp.abort();
