@@ -173,6 +173,17 @@ describe("suture apply", () => {
     expect(stderr).toContain("Keep this change?");
   });
 
+  it("says before it asks that nothing was tested", async () => {
+    const edit = join(temporaryFolder({ edit: good }), "edit");
+    const { stderr } = await inProject(["apply", edit, "--confirm", "--json"], { files: { "cart.mjs": cart } });
+    expect(stderr).toMatch(/Nothing was tested.*Keep this change/s);
+  });
+
+  it("runs every --test", async () => {
+    const { code, status } = await inProject(["apply", "--test", "exit 1", "--test", "exit 0"], { input: good });
+    expect([code, status]).toEqual([1, ""]);
+  });
+
   it("reads UTF-16 with CRLF, and a path from the current folder", async () => {
     const { root, read } = createRepository({ "src/cart.mjs": cart });
     const input = Buffer.from(`\uFEFF${good.replace("cart.mjs\n", "").replaceAll("\n", "\r\n")}`, "utf16le");

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { createProgram } from "../../src/cli/program.js";
 import { loadConfig } from "../../src/config/index.js";
-import { projectRoot, suture } from "../support/dist.js";
+import { projectRoot, startDist, suture } from "../support/dist.js";
 import { startModel } from "../support/model.js";
 import { createRepository, temporaryFolder } from "../support/repository.js";
 
@@ -46,6 +46,15 @@ describe("suture doctor", () => {
     });
     expect(stdout).toMatch(/✗ git.*git init.*✗ config.*Did you mean.*✗ model.*Set OPENAI_API_KEY.*! tests/s);
     expect(code).toBe(2);
+  });
+
+  it("stops cleanly on Ctrl+C", async () => {
+    const { root } = createRepository({ ".github/suture.yml": "test: touch started; sleep 600" });
+    const { env } = await startModel([{ text: "ok" }]);
+    const { child, exited } = startDist("cli.js", ["doctor"], { cwd: root, env });
+    await vi.waitUntil(() => existsSync(join(root, "started")), { timeout: 120_000 });
+    child.kill("SIGINT");
+    expect((await exited).code).toBe(130);
   });
 
   it("finds tests that already fail", async () => {

@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import { loadConfig } from "../config/index.js";
 import { findCheckout } from "../git/index.js";
 import type { LocalOptions } from "../pipeline/index.js";
@@ -7,12 +6,11 @@ import { askYesOrNo } from "./ask.js";
 import { coloursFor } from "./colours.js";
 import { exitCodes } from "./exit-codes.js";
 import { createProgress, type Progress } from "./progress.js";
-import { renderCheck, renderDiff, renderReport } from "./terminal-report.js";
+import { watchForStop } from "./signals.js";
+import { renderPreview, renderReport } from "./terminal-report.js";
 
 /** The flags of `run`, `apply` and `job`. */
 export type ChangeFlags = Omit<LocalOptions, "root" | "confirm"> & { confirm?: boolean; json?: boolean };
-
-const stopSignals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs `work` with progress, confirmation and signals wired to the terminal, prints its report and gives the exit code. */
 export async function present(
@@ -22,39 +20,28 @@ export async function present(
   const root = process.cwd();
   const asks = flags.confirm || (process.stdin.isTTY && (await loadConfig((await findCheckout(root)).root)).confirm);
   const progress = createProgress();
-  const stopping = new AbortController();
-  let stoppedBy: (typeof stopSignals)[number] | undefined;
-  for (const name of stopSignals) {
-    process.on(name, () => {
-      stoppedBy ??= name;
-      stopping.abort();
-    });
-  }
+  const watch = watchForStop();
+  const { signal } = watch;
 
-  let diffShown = false;
+  let shown: Report | undefined;
   const confirm = (report: Report) => {
     progress.clear();
     const stream = flags.json ? process.stderr : process.stdout;
-    const colours = coloursFor(stream);
-    stream.write(
-      `${renderDiff(report.diff, colours)}\n\n${report.checks.map((check) => `${renderCheck(check, colours)}\n`).join("")}`,
-    );
-    diffShown = true;
-    return askYesOrNo(flags.commit ? "Commit this change?" : "Keep this change?", stopping.signal);
+    stream.write(renderPreview(report, coloursFor(stream)));
+    shown = report;
+    return askYesOrNo(flags.commit ? "Commit this change?" : "Keep this change?", signal);
   };
   const emit: LocalOptions["emit"] = (event) => event.kind === "progress" && progress.show(event.text);
 
-  const report = await work(
-    { ...flags, root, confirm: asks ? confirm : undefined, emit, signal: stopping.signal },
-    progress,
-  )
+  const report = await work({ ...flags, root, confirm: asks ? confirm : undefined, emit, signal }, progress)
     .catch((error: unknown) => {
-      if (!stoppedBy) throw error;
-      return createReport({ outcome: "failed", summary: `Stopped by ${stoppedBy}. The change was rolled back.` });
+      if (!watch.stop) throw error;
+      return createReport({ outcome: "failed", summary: `Stopped by ${watch.stop.name}. The change was rolled back.` });
     })
     .finally(progress.clear);
-  const code = printReport(diffShown && !flags.json ? { ...report, diff: "", checks: [] } : report, flags);
-  return stoppedBy && report.outcome === "failed" ? 128 + constants.signals[stoppedBy] : code;
+  const notes = report.notes.filter((note) => !shown?.notes.includes(note));
+  const code = printReport(shown && !flags.json ? { ...report, diff: "", checks: [], notes } : report, flags);
+  return watch.stop && report.outcome === "failed" ? watch.stop.exitCode : code;
 }
 
 export function printReport(report: Report, { json }: { json?: boolean }): number {

@@ -110,15 +110,12 @@ function exiting<Arguments extends unknown[]>(action: (...given: Arguments) => P
 
 function withChangeOptions(command: Command): Command {
   return command
-    .option("--test <command>", "test with this, not with the configured or detected command")
+    .option("--test <command>", "test with this, not with the configured or detected command; may be repeated", collect)
     .option("--no-test", "run no tests")
     .addOption(new Option("--dry-run", "test the change, show its diff, and restore the files").conflicts("confirm"))
     .option("--confirm", "show the tested diff and ask before keeping it")
     .option("--commit", "commit the change; refuses if its files hold uncommitted work")
-    .option("--files <glob>", "write only these files; may be repeated", (glob, globs: string[] = []) => [
-      ...globs,
-      glob,
-    ])
+    .option("--files <glob>", "write only these files; may be repeated", collect)
     .addOption(
       new Option("--integrate <mode>", "when a second model call places the code").choices(["auto", "model", "local"]),
     )
@@ -138,6 +135,11 @@ function withInspectOptions(command: Command): Command {
     .option("--limit <n>", "the most results to show", wholeNumber(1))
     .option("--explain <path>", "say which rule hides or protects a path")
     .option(...json);
+}
+
+/** For an option that may be repeated. After its `--no-` form, `earlier` is `false`. */
+function collect(value: string, earlier?: string[] | false): string[] {
+  return [...(earlier || []), value];
 }
 
 function wholeNumber(least: number) {

@@ -12,9 +12,7 @@ const blocks = (...parts: (string | false | null | undefined)[]) => `${parts.fil
 
 /** A report for a terminal. Everything in it may come from a model or a test, so control characters are dropped. */
 export function renderReport(report: Report, colours: Colours): string {
-  const diff = renderDiff(report.diff, colours);
-  const notes = report.notes.map((note) => colours.yellow(`! ${stripControls(note)}`)).join("\n");
-  const checks = report.checks.map((check) => renderCheck(check, colours)).join("\n");
+  const { diff, checks, notes } = renderParts(report, colours);
   const summary = stripControls(report.summary);
   const cost = colours.dim(renderCost(report));
 
@@ -50,7 +48,21 @@ export function renderReport(report: Report, colours: Colours): string {
   }
 }
 
-export function renderDiff(diff: string, colours: Colours): string {
+/** All that a person should know before they say yes. */
+export function renderPreview(report: Report, colours: Colours): string {
+  const { diff, checks, notes } = renderParts(report, colours);
+  return blocks(diff, checks, notes);
+}
+
+function renderParts({ diff, checks, notes }: Report, colours: Colours) {
+  return {
+    diff: renderDiff(diff, colours),
+    checks: checks.map((check) => renderCheck(check, colours)).join("\n"),
+    notes: notes.map((note) => colours.yellow(`! ${stripControls(note)}`)).join("\n"),
+  };
+}
+
+function renderDiff(diff: string, colours: Colours): string {
   let inHunk = false;
   const lines = stripControls(diff.replace(/^GIT binary patch\n(?:(?!diff --git ).*\n)*/gm, "(binary content)\n"))
     .replace(/\n$/, "")
@@ -64,7 +76,7 @@ export function renderDiff(diff: string, colours: Colours): string {
   return diff && painted.join("\n");
 }
 
-export function renderCheck({ name, command, status, ms }: Check, colours: Colours): string {
+function renderCheck({ name, command, status, ms }: Check, colours: Colours): string {
   const mark = status === "passed" ? colours.green("✓") : status === "skipped" ? colours.yellow("-") : colours.red("✗");
   const detail = [clip(stripControls(command).replace(/\s+/g, " "), 100), status !== "skipped" && formatDuration(ms)];
   return `${mark} ${name} ${status.replace("-", " ")}  ${colours.dim(detail.filter(Boolean).join(", "))}`.trimEnd();

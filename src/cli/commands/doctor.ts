@@ -8,6 +8,7 @@ import { detectCommands, probeSandbox } from "../../verify/index.js";
 import { coloursFor } from "../colours.js";
 import { exitCodes } from "../exit-codes.js";
 import { createProgress } from "../progress.js";
+import { watchForStop } from "../signals.js";
 
 type Finding = [status: "ok" | "warning" | "problem", text: string];
 
@@ -16,15 +17,17 @@ export async function doctor(flags: { test: boolean }): Promise<number> {
   const checkout = await findCheckout(folder).catch(() => undefined);
   const root = checkout?.root ?? folder;
   const config = await loadConfig(root).catch(() => defaultConfig);
+  const watch = watchForStop();
+  const { signal } = watch;
   const examinations: Record<string, () => Promise<Finding>> = {
     git: () => examineGit(folder),
     config: () => examineConfig(root),
-    model: examineModel,
+    model: () => examineModel(signal),
     sandbox: examineSandbox,
     tests: async () => {
       if (!checkout) return ["warning", "Not looked for. Set up git first."];
       const found = await findTests(root, config);
-      return flags.test && found[0] === "ok" ? runTests(root, found[1]) : found;
+      return flags.test && found[0] === "ok" ? runTests(root, found[1], signal) : found;
     },
   };
 
@@ -37,6 +40,7 @@ export async function doctor(flags: { test: boolean }): Promise<number> {
     progress.show(`Checking ${name}`);
     const [status, text] = await examine().catch((error: unknown): Finding => ["problem", messageOf(error)]);
     progress.clear();
+    if (watch.stop) return watch.stop.exitCode;
     process.stdout.write(
       `${marks[status]} ${name.padEnd(8)}${stripControls(redact(text)).replaceAll("\n", "\n          ")}\n`,
     );
@@ -59,11 +63,11 @@ async function examineConfig(root: string): Promise<Finding> {
 }
 
 /** A real call with the real tools: a server that lists the model may still refuse the key or the request. */
-async function examineModel(): Promise<Finding> {
-  const settings = { ...modelSettingsFromEnvironment() };
+async function examineModel(signal: AbortSignal): Promise<Finding> {
+  const settings = modelSettingsFromEnvironment();
   settings.timeout ??= 30;
   const { model, baseUrl } = resolveEndpoint(settings);
-  const reply = await createModel(settings, { budget: defaultConfig.budget }).complete({
+  const reply = await createModel(settings, { budget: defaultConfig.budget, signal }).complete({
     stage: 1,
     tools: planTools,
     messages: [
@@ -88,8 +92,8 @@ async function findTests(root: string, config: Config): Promise<Finding> {
   return ["ok", scripts.map(firstLine).join("; ")];
 }
 
-async function runTests(root: string, scripts: string): Promise<Finding> {
-  const session = await openSession({ ...(await localSession({ root })), model: undefined });
+async function runTests(root: string, scripts: string, signal: AbortSignal): Promise<Finding> {
+  const session = await openSession({ ...(await localSession({ root, signal })), model: undefined });
   try {
     const setup = await session.gate.prepare();
     if (setup.rejects.length > 0) return ["problem", setup.rejects.map(({ message }) => message).join("\n")];
