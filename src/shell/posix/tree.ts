@@ -22,8 +22,18 @@ const nesting = new Set<SyntaxNode["type"]>([
   "TestGroup",
 ]);
 
-/** unbash recovers from errors and parses substitutions lazily. This parses everything, and gives up at any error. */
+/** Gives up at any error. */
 export function parseTree(source: string): Tree {
+  const tree = parseDespiteErrors(source);
+  for (const nested of nodesOf(tree, "Script")) {
+    const [error] = nested.errors ?? [];
+    if (error) giveUp(syntaxReason(source, error.pos, error.message));
+  }
+  return tree;
+}
+
+/** unbash recovers from errors and parses substitutions lazily. This parses everything. */
+export function parseDespiteErrors(source: string): Tree {
   checkExpansionNesting(source);
   const script = parse(source);
   const tree: Tree = { source, script, nodes: [], parents: new Map(), unescaped: new Map() };
@@ -38,10 +48,6 @@ export function parseTree(source: string): Tree {
       if (unescaped) tree.unescaped.set(child, unescaped);
       pending.push([child, depth + Number(nesting.has(child.type))]);
     }
-  }
-  for (const nested of nodesOf(tree, "Script")) {
-    const [error] = nested.errors ?? [];
-    if (error) giveUp(syntaxReason(source, error.pos, error.message));
   }
   return tree;
 }

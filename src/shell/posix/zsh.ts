@@ -1,9 +1,11 @@
-import { callsTo } from "./calls.js";
+import { applySplices } from "../splice.js";
+import { callsTo, mentionOf } from "./calls.js";
 import { type Dialect, dollarQuoting, type Rule } from "./dialect.js";
 import { flattenPosix } from "./flatten.js";
 import { commonGrammar, rejecting, skeletonOf } from "./grammar.js";
 import { capturesOwnMessages, listsVariables, printsOwnCode, readsOwnLines } from "./introspection.js";
 import { aliasInUse, lineOptions, optionReason, parseStateSetIndirectly, parseStateVariables } from "./parse-state.js";
+import { nodesOf, parseDespiteErrors } from "./tree.js";
 
 /** zsh has some 180 options, and many steer its parser. These are known to act only when a command runs. */
 const runTimeOptions = new Set(
@@ -34,6 +36,15 @@ const changedGrammar: Rule = (tree) => {
   return call && `it runs ${call.name}, which may change how later lines are parsed`;
 };
 
+/** `%i` and `%I` in a prompt are line numbers. */
+const promptsWithLine: Rule = (tree) => {
+  const expandsPrompt =
+    callsTo(tree, "print").some(({ args }) => args.some((arg) => /^-\w*P/.test(arg ?? ""))) ||
+    /\$\{\([^)]*%/.test(tree.source);
+  const sequence = expandsPrompt && mentionOf(tree, /%[iI]/);
+  return sequence ? `it expands ${sequence} in a prompt, which would see that the lines were joined` : undefined;
+};
+
 const touchingBrace = rejecting("a brace that zsh takes for part of a block", (node) => {
   if (node.type === "Command") return node.name?.text.startsWith("{") === true;
   if (node.type !== "Word" || !/(?<!\\)\}$/.test(node.text)) return false;
@@ -57,10 +68,22 @@ const zsh: Dialect = {
     parseStateVariables(/^(options|[gs]?aliases|histchars|HISTCHARS)$/),
     parseStateSetIndirectly,
     readsOwnLines,
+    promptsWithLine,
     listsVariables,
     printsOwnCode,
     capturesOwnMessages,
   ],
 };
 
-export const flattenZsh = (source: string) => flattenPosix(source, zsh);
+/** In zsh a lone `}` ends its command too, as in `f() { echo a }`. The parser needs the `;` that bash does. */
+function separateClosingBraces(source: string): string {
+  if (!/[ \t]\}/.test(source)) return source;
+  const tree = parseDespiteErrors(source);
+  const splices = nodesOf(tree, "Command")
+    .filter((command) => !tree.unescaped.has(command))
+    .flatMap((command) => [command.name, ...command.args].filter((word) => word && word.pos > command.pos))
+    .flatMap((word) => (word?.text === "}" ? { start: word.pos, end: word.pos, text: "; " } : []));
+  return applySplices(source, splices);
+}
+
+export const flattenZsh = (source: string) => flattenPosix(separateClosingBraces(source), zsh);
