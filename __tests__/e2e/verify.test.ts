@@ -76,6 +76,14 @@ it("applies and says plainly that nothing was tested", async () => {
   expect(report).toMatchObject({ outcome: "applied", notes: [expect.stringContaining("Nothing was tested")] });
 });
 
+it("passes on a secret that the env setting names, masked, but never the model's key", async () => {
+  const { root } = createRepository({ ...calculator, ".github/suture.yml": "env: [NPM_TOKEN, OPENAI_API_KEY]" });
+  const secrets = { NPM_TOKEN: "npm-0123456789", DEPLOY_TOKEN: "deploy-0123456789", OPENAI_API_KEY: "key-0123456789" };
+  const args = ["apply", "--json", "--sandbox", "off", "--test", 'echo "[$NPM_TOKEN][$DEPLOY_TOKEN][$OPENAI_API_KEY]"'];
+  const { stdout } = await suture(args, { cwd: root, input: harmless, env: secrets });
+  expect(JSON.parse(stdout).checks.at(-1).log).toBe("[***][][]\n");
+});
+
 it("loads its language server client and its XML parser from the bundle", async () => {
   const { root } = createRepository({
     ...calculator,
