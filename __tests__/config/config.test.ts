@@ -65,6 +65,7 @@ describe("a valid configuration", () => {
   it.each([
     ["as it is", everyKey],
     ["with a BOM", `\uFEFF${everyKey}`],
+    ["with no-break spaces", everyKey.replace(/^ +|(?<=^\w+:) /gm, (spaces) => "\u00a0".repeat(spaces.length))],
     ["with CRLF", everyKey.replaceAll("\n", "\r\n")],
     ["in UTF-16", Buffer.from(`\uFEFF${everyKey}`, "utf16le")],
     ["in big-endian UTF-16", Buffer.from(`\uFEFF${everyKey}`, "utf16le").swap16()],

@@ -14,7 +14,10 @@ type Problem = { offset: number; text: string };
 
 /** Reads a configuration file's text. What is wrong with it is thrown, with lines and remedies. */
 export function parseConfig(source: string, fileName: string): Config {
-  const text = source.replace(/\r\n?/g, "\n");
+  // Text copied from a web page has no-break spaces where YAML needs plain ones: in the indent and after the key.
+  const text = source
+    .replace(/\r\n?/g, "\n")
+    .replace(/^[ \u00a0-]*(?:[\w.-]+\u00a0*:[ \u00a0]*)?/gm, (start) => start.replaceAll("\u00a0", " "));
   const lineCounter = new LineCounter();
   const invalid = (problems: Problem[]) => {
     const lines = problems
