@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { outline, withTree } from "../../src/syntax/index.js";
+import { outline } from "../../src/syntax/index.js";
 
 it("gives each symbol's lines, depth and signature", async () => {
   const text = "# é😀\nclass Cart:\n    @property\n    def total(\n        self,\n    ) -> int:\n        local = 1\n";
@@ -33,8 +33,4 @@ it.each([
 
 it("gives nothing for another language", async () => {
   expect(await outline("a.kt", "fun main() {}")).toBeUndefined();
-});
-
-it.each(["powershell", "fish", "bash"])("parses %s", async (grammar) => {
-  expect(await withTree(grammar, "echo hi\n", (root) => [root.type, root.hasError])).toEqual(["program", false]);
 });

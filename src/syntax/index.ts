@@ -1,4 +1,3 @@
-export type { Node } from "web-tree-sitter";
 export type { SyntaxFinding } from "./checks/finding.js";
 export { newSyntaxErrors } from "./checks/index.js";
 export { type Definition, definitionsOf, outline, type SymbolInfo } from "./definitions.js";
@@ -7,5 +6,3 @@ export type { SymbolKind } from "./languages/language.js";
 export { guessDefinitions } from "./lexical/definitions.js";
 export { type Identity, identityAt, isDefinition } from "./lexical/identity.js";
 export { isAttribute, isCloser, isComment, preambleStart, type Row, rowsOf, statementAt } from "./lexical/rows.js";
-export { withTree } from "./parser.js";
-export type { Grammar } from "./wasm.js";

@@ -47,7 +47,7 @@ async function startRuntime(): Promise<Runtime> {
     readWasm("runtime"),
   ]);
   // V8 would optimise each grammar's huge lexer in the background, and the process can't exit until it has.
-  // That triples the cost of a short run, and for PowerShell takes 2 GB and many seconds.
+  // That triples the cost of a short run.
   v8.setFlagsFromString("--no-wasm-tier-up");
   v8.setFlagsFromString("--no-wasm-dynamic-tiering");
   await treeSitter.Parser.init({ wasmBinary });
