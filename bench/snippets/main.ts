@@ -10,7 +10,9 @@ const usage = `Usage: npm run bench:snippets -- [options] <repository>...
   --files <n>     files to sample from each head, for the symbol edits (25)
   --style <text>  only the styles whose name has this text
   --seed <n>      (1)
-  --show <wrong|refused>  list those trials`;
+  --show <wrong|unshown|refused>  list those trials
+
+"unshown" counts results that differ from a commit which its snippet can't express, such as lines deleted beside a marker.`;
 
 const { values, positionals: repositories } = parseArgs({
   allowPositionals: true,
@@ -30,10 +32,11 @@ if (repositories.length === 0) {
 async function* snippetTrials(repository: string, count: number, random: () => number): AsyncGenerator<Trial> {
   for (const change of sampleHistory(repository, count, random)) {
     for (const [name, style] of Object.entries(styles)) {
-      const edit = name.includes(values.style) ? await writeSnippet(change, style, random) : undefined;
-      if (edit === undefined) continue;
-      const result = await applyEdit({ path: change.path, original: change.before, edit });
-      const verdict = result.ok ? (result.content === change.after ? "right" : "wrong") : "refused";
+      const snippet = name.includes(values.style) ? await writeSnippet(change, style, random) : undefined;
+      if (!snippet) continue;
+      const result = await applyEdit({ path: change.path, original: change.before, edit: snippet.text });
+      const miss = snippet.hidesChange ? "unshown" : "wrong";
+      const verdict = result.ok ? (result.content === change.after ? "right" : miss) : "refused";
       yield { name, verdict, detail: `${change.path} ${change.id} ${result.ok ? "" : result.rejects[0]?.message}` };
     }
   }
@@ -46,9 +49,12 @@ for (const [trials, count] of [
   const table: Record<string, Record<Trial["verdict"] | "% right", number>> = {};
   for (const repository of Number(count) > 0 ? repositories : []) {
     for await (const { name, verdict, detail } of trials(repository, Number(count), randomFrom(Number(values.seed)))) {
-      const row = table[name] ?? { right: 0, refused: 0, wrong: 0, "% right": 0 };
+      const row = table[name] ?? { right: 0, refused: 0, wrong: 0, unshown: 0, "% right": 0 };
       row[verdict]++;
-      table[name] = { ...row, "% right": Math.round((1000 * row.right) / (row.right + row.refused + row.wrong)) / 10 };
+      table[name] = {
+        ...row,
+        "% right": Math.round((1000 * row.right) / (row.right + row.refused + row.wrong + row.unshown)) / 10,
+      };
       if (verdict === values.show) console.log(`${name}: ${repository} ${detail.split("\n")[0]}`);
     }
   }

@@ -4,6 +4,7 @@ import type { Change } from "../edits/history.js";
 
 /** Lines of the new file, from `start` up to `end`. A pure deletion is an empty range. */
 type Range = { start: number; end: number };
+type Changed = Range & { removed: string[] };
 type Draft = { lines: string[]; changed: Range[]; change: Change };
 type Style = {
   /** The lines to show, or nothing if the style doesn't suit this commit. */
@@ -94,11 +95,16 @@ function commentStyles(path: string): ((words: string) => string)[] {
 }
 
 /** The commit as a snippet in one style, or nothing if the style doesn't suit it. */
-export async function writeSnippet(change: Change, style: Style, random: () => number): Promise<string | undefined> {
+export async function writeSnippet(
+  change: Change,
+  style: Style,
+  random: () => number,
+): Promise<{ text: string; hidesChange: boolean } | undefined> {
   // A snippet has no way to add or drop a final newline.
   if (change.before.endsWith("\n") !== change.after.endsWith("\n")) return undefined;
   const lines = change.after.replace(/\n$/, "").split("\n");
-  const shown = await style.show({ lines, changed: changedRanges(change), change });
+  const changed = changedRanges(change);
+  const shown = await style.show({ lines, changed, change });
   if (!shown) return undefined;
   const pick = <T>(items: T[]) => items[Math.floor(random() * items.length)] as T;
   const marker = pick(commentStyles(change.path))(pick(wordings));
@@ -118,21 +124,46 @@ export async function writeSnippet(change: Change, style: Style, random: () => n
     written = Math.max(written, end);
   }
   elide(lines.length, style.markers !== "no last" && style.markers !== "only between");
-  return `${snippet.join("\n")}\n`;
+  return { text: `${snippet.join("\n")}\n`, hidesChange: changed.some((each) => isHidden(each, lines, shown)) };
 }
 
-function changedRanges({ hunks }: Change): Range[] {
-  const ranges: Range[] = [];
+/**
+ * Whether a change meets left-out code with no unchanged line between, and there removes more lines than it adds or
+ * changes a blank line. The same snippet then also stands for a commit without that, so no reader can know.
+ */
+function isHidden({ start, end, removed }: Changed, lines: readonly string[], shown: readonly Range[]): boolean {
+  const added = lines.slice(start, end);
+  const hasText = (line: string) => line.trim() !== "";
+  const isLeftOut = (line: number) => line !== -1 && !shown.some((range) => range.start <= line && line < range.end);
+  const shrinks = removed.filter(hasText).length > added.filter(hasText).length;
+  const hides = (neighbour: number, outermost: 0 | -1) =>
+    isLeftOut(neighbour) &&
+    (shrinks || [added.at(outermost), removed.at(outermost)].some((line) => line?.trim() === ""));
+  return (
+    hides(
+      lines.findLastIndex((line, index) => index < start && hasText(line)),
+      0,
+    ) ||
+    hides(
+      lines.findIndex((line, index) => index >= end && hasText(line)),
+      -1,
+    )
+  );
+}
+
+function changedRanges({ hunks }: Change): Changed[] {
+  const ranges: Changed[] = [];
   for (const hunk of hunks) {
     let line = hunk.newStart - 1;
-    let open: Range | undefined;
-    for (const { sign } of hunk.lines) {
+    let open: Changed | undefined;
+    for (const { sign, text } of hunk.lines) {
       if (sign === " ") open = undefined;
       else if (!open) {
-        open = { start: line, end: line };
+        open = { start: line, end: line, removed: [] };
         ranges.push(open);
       }
-      if (sign !== "-") line++;
+      if (sign === "-") open?.removed.push(text);
+      else line++;
       if (open) open.end = line;
     }
   }

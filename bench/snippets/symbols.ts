@@ -4,7 +4,7 @@ import { deleteSymbol, insertCode, replaceSymbol } from "../../src/edit/symbol/i
 import { definitionsOf, newSyntaxErrors } from "../../src/syntax/index.js";
 import { git } from "../edits/history.js";
 
-export type Verdict = "right" | "refused" | "wrong";
+type Verdict = "right" | "refused" | "wrong" | "unshown";
 export type Trial = { name: string; verdict: Verdict; detail: string };
 
 export async function* symbolTrials(repository: string, count: number, random: () => number): AsyncGenerator<Trial> {

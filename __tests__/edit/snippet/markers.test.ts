@@ -14,6 +14,8 @@ it.each([
   "// existing imports...",
   "// [previous code omitted for brevity]",
   "... existing code ...",
+  "// ..existing code..",
+  "// Keep all other methods as they are",
 ])("takes %j for a placeholder", (line) => {
   expect(isPlaceholderLine(line)).toBe(true);
 });

@@ -8,7 +8,9 @@ import type { Part } from "./parts.js";
 import type { Span, Target } from "./target.js";
 
 /** A part, the places that are left for it, and the block that the snippet shows it in. */
-export type Arranged = { part: Part; options: Option[]; scope: Span | undefined };
+export type Arranged = { part: Part; options: Option[]; scope: Scope | undefined };
+
+type Scope = Span & { isStated: boolean };
 
 /** Finds each part's places, then narrows them by the blocks around it, the order of the parts and the anchor. */
 export function arrange(target: Target, parts: readonly Part[], hint: Hint | undefined): Arranged[] {
@@ -58,7 +60,7 @@ function distinct(target: Target, options: readonly Option[]): Option[] {
  * The block that an earlier part opens around this one. A marker may hide the end of that block, so it is `stated`
  * only if the earlier part has no other purpose than to name it.
  */
-function scopeOf(target: Target, part: Part, earlier: readonly Arranged[]): (Span & { isStated: boolean }) | undefined {
+function scopeOf(target: Target, part: Part, earlier: readonly Arranged[]): Scope | undefined {
   const final = part.rows.at(-1);
   const depth = Math.min(
     ...part.rows

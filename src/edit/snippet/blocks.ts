@@ -35,6 +35,10 @@ export function throughFinishedBlock(fit: Fit): Known | Doubt {
     if (shown === "either") return { doubt: "may be a whole function or only the start of one" };
     if (written.end === last.at && old.end === last.to) return last;
 
+    // With no closer, only the look of its last row ends it, and indented prose can have that look.
+    const isOnlyIndented = (part.rows[written.end]?.indent.length ?? 0) > row.indent.length;
+    if (isOnlyIndented && written.end === part.rows.length - 1 && !identityAt(part.rows, opener.at)) continue;
+
     const endsOnQuote = written.end === last.at && last.kind === "same" && !mayGoOn;
     if (endsOnQuote && !part.rows.slice(last.at).some(isCloser)) continue;
     const margin = target.rows[opener.to]?.indent;

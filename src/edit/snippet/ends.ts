@@ -1,5 +1,5 @@
 import { identityAt, isCloser, isDefinition, type Row, statementAt } from "../../syntax/index.js";
-import { importedNames } from "./additions.js";
+import { importedNames } from "./imports.js";
 import type { Placed } from "./options.js";
 import { unitsOf } from "./units.js";
 
@@ -18,7 +18,7 @@ export function unmarkedStart(placed: Placed): string | undefined {
   const isBoundary = skipped.length > 0 && first.indent === "" && !first.inside && !isCloser(first);
   const isSuspect =
     isBoundary && !skipped.some((row, index) => isNeeded(placed, row, index)) && mayDrop(placed, skipped, "leading");
-  return (isSuspect && !opensOnChange(placed)) || (dropsBlanks && part.isLazy)
+  return (isSuspect && !opensOnChange(placed)) || (dropsBlanks && part.isLazy) || repeatsMost(placed, skipped)
     ? "has no marker before it, so it may or may not delete the file's first lines"
     : undefined;
 }
@@ -30,7 +30,7 @@ export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | un
   const [next] = skipped;
   const blanksAfter = (lines: readonly string[], rows: readonly Row[]) => lines.length - 1 - (rows.at(-1)?.line ?? 0);
   const [had, has] = [blanksAfter(target.file.lines, target.rows), blanksAfter(part.lines, part.rows)];
-  const changesBlanks = !next && had !== has && (had > 0 || has > 1);
+  const changesBlanks = !next && had !== has && (had > 0 || has > 1 || placed.outcome.tail.basis === "quoted");
   const isBoundary =
     placed.outcome.tail.basis === "quoted" && next?.indent === "" && !next.inside && !isCloser(next) && has === 0;
   const exports = skipped.some(({ code }) => /^(?:module\.exports|export default|#endif)\b/.test(code));
@@ -41,10 +41,29 @@ export function unmarkedEnd(placed: Placed, all: readonly Placed[]): string | un
   );
   // With no marker at all, only a part that starts with the file can be a whole file that lost its end.
   const mayBeCut = part.isLazy ? mayDrop(placed, skipped, "trailing") : placed.start === 0 && placed.end > 2 * fewRows;
-  const isSuspect = (part.isLazy && changesBlanks) || (isBoundary && !exports && !closesShownBlock && mayBeCut);
-  return isSuspect && !opensOnChange(placed)
+  const mayLoseEnd = (isBoundary && !closesShownBlock && mayBeCut) || mayReplaceRest(placed, skipped);
+  const isSuspect = (part.isLazy && changesBlanks) || (mayLoseEnd && !exports);
+  return (isSuspect && !opensOnChange(placed)) || repeatsMost(placed, skipped)
     ? "has no marker after it, so it may or may not delete the file's last lines"
     : undefined;
+}
+
+/** The few rows that the part skips are mostly among its new rows: they have moved, or have a new depth. */
+function repeatsMost({ fit: { part, matches } }: Placed, skipped: readonly Row[]): boolean {
+  if (skipped.length > 3 * fewRows) return false;
+  const written = part.rows.filter((_, at) => !matches.some((match) => match.at === at));
+  const telling = skipped.filter((row) => !isCloser(row));
+  const repeated = telling.filter(({ text }) => written.some((row) => row.text === text));
+  return repeated.length > 0 && 2 * repeated.length >= telling.length;
+}
+
+/** The part ends on new definitions, and what is left of the file is short enough to be their old version. */
+function mayReplaceRest({ fit: { part, matches, last }, outcome }: Placed, skipped: readonly Row[]): boolean {
+  const endsOnLoneRow = !matches.some(({ at }) => at === last.at - 1) && matches.length > 1;
+  const isLoose = outcome.tail.basis === "added" || (endsOnLoneRow && part.rows.slice(-1).some(isCloser));
+  const isImport = identityAt(part.rows, part.rows.length - 1)?.kind === "import";
+  const isShort = skipped.length <= 2 * part.rows.length && !skipped.every(isCloser);
+  return isLoose && isShort && !isImport && part.addsAt === undefined;
 }
 
 /** The part is about the definition that it starts with: it changes that, adds to it, or is only its header. */

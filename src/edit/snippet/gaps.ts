@@ -7,6 +7,7 @@ import {
   type Row,
   statementAt,
 } from "../../syntax/index.js";
+import { distantAnchor } from "./distant-anchor.js";
 import { type Doubt, type Fit, type Gap, linesOf } from "./fit.js";
 import { hintsAtOmission } from "./markers.js";
 import { type Span, size } from "./target.js";
@@ -19,6 +20,7 @@ const checks: ((fit: Fit, gap: Gap) => string | undefined)[] = [
   skippedDefinition,
   headerForContext,
   weakAnchor,
+  distantAnchor,
 ];
 
 /** Doubts a fit that would delete code which the snippet may only have left out. */
@@ -129,7 +131,10 @@ function headerForContext(fit: Fit, { old, written }: Gap): string | undefined {
         isDefinition(identity) || identity?.kind === "attribute" || rows[at]?.code === "{" || rows[at]?.code === "",
     );
   const header = opening.findLastIndex(isDefinition);
-  if (!isOnlyHeaders || header === -1) return undefined;
+  // Lines that were cut from the middle of a comment are context, and not there to name the class.
+  const startsInComment =
+    fit.target.rows.slice(Math.max(0, fit.first.to - 1), fit.first.to + 1).filter(isComment).length === 2;
+  if (!isOnlyHeaders || header === -1 || startsInComment) return undefined;
   const { ending } = statementAt(rows, header);
   const isWholeFunction =
     opening[header]?.kind === "function" &&

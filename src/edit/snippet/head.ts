@@ -9,8 +9,7 @@ import {
 } from "../../syntax/index.js";
 import { isAddition } from "./additions.js";
 import type { Doubt, Edge, Fit } from "./fit.js";
-import { sameIndent } from "./matches.js";
-import { revises, similarity } from "./revision.js";
+import { revises, rewrites, similarity } from "./revision.js";
 import { wholeUnits } from "./units.js";
 
 /** Each rule knows one kind of evidence about the new rows that come before a part's first anchor. */
@@ -94,14 +93,11 @@ function revisedRows(fit: Fit): Edge | undefined {
   return undefined;
 }
 
-/** With no marker above it, a part whose first row is like the file's first row starts there. */
-function revisedStart({ target, part, first }: Fit): Edge | undefined {
-  const [old, written] = [target.rows[0]?.text ?? "", part.rows[0]?.text ?? ""];
-  return !part.before &&
-    first.to === 1 &&
-    first.at === 1 &&
-    similarity(old, written) >= 0.7 &&
-    !isAddition({ target, part, indentMap: sameIndent }, { start: 0, end: 1 }, 1)
+/** With no marker above it, a part starts with the file if it has a new version of every row above its anchor. */
+function revisedStart(fit: Fit): Edge | undefined {
+  const { target, part, first } = fit;
+  const isRewritten = !part.before && rewrites(target.rows.slice(0, first.to), part.rows.slice(0, first.at), part.rows);
+  return isRewritten && !isAddition(fit, { start: 0, end: first.at }, first.to)
     ? { row: 0, basis: "replaced" }
     : undefined;
 }
@@ -118,9 +114,10 @@ function opensSameBlock({ target, part, first }: Fit, old: Row): boolean {
 
 function newDefinitions(fit: Fit): Edge | undefined {
   const { at, to } = fit.first;
-  return isAddition(fit, { start: 0, end: preambleStart(fit.part.rows, at) }, to)
-    ? { row: to, basis: "added" }
-    : undefined;
+  const { rows, before, isLazy } = fit.part;
+  // A snippet that has markers, and opens on imports without one, may be giving all the imports anew.
+  if (isLazy && !before && identityAt(rows, 0)?.kind === "import") return undefined;
+  return isAddition(fit, { start: 0, end: preambleStart(rows, at) }, to) ? { row: to, basis: "added" } : undefined;
 }
 
 /** At the top of a block there is nothing to replace. */

@@ -14,7 +14,7 @@ const edgeEllipsis = /^(?:\.{3,}|…|\. \. \.)|(?:\.{3,}|…)$/;
 const things =
   "code|content|contents|implementations?|logic|body|file|class|module|functions?|methods?|imports?|includes|lines|members|fields|propert(?:y|ies)|props|tests?|cases|routes|handlers|definitions|declarations|config(?:uration)?|settings|styles|rules|components?|exports|script|setup|stuff|parts?|entries|items|options|variables|constants|markup|jsx|html|sections?|dependencies|steps|helpers|constructor|docstring|attributes|types";
 const kept = "existing|previous|original|remaining|unchanged|unmodified|other|prior|earlier|same";
-const stays = `(?:(?:is|are|remains?|stays?|left|kept) )?(?:unchanged|unmodified|untouched|omitted|elided|as before|as is|as-is|as above)|(?:remains?|stays?) (?:exactly )?(?:the )?same|(?:is|are) the same`;
+const stays = `(?:(?:is|are|remains?|stays?|left|kept) )?(?:unchanged|unmodified|untouched|omitted|elided|as before|as is|as (?:it is|they are)|as-is|as above)|(?:remains?|stays?) (?:exactly )?(?:the )?same|(?:is|are) the same`;
 const where = "(?: (?:goes |continues |remains )?(?:here|above|below|follows|continues|remains))?";
 
 /** With an ellipsis, any of these makes a comment a marker. */
@@ -26,7 +26,7 @@ const leadIn = new RegExp(`^(?:keep |the )?(?:${kept}|rest of|more)\\b`);
 
 /** Every marker has one of these, so most lines are dismissed by this one test. */
 const keyWords = new RegExp(
-  `${ellipsis.source}|${kept}|rest|remainder|untouched|omitted|elided|brevity|snip|as[ -](?:before|is|above)|change`,
+  `${ellipsis.source}|${kept}|rest|remainder|untouched|omitted|elided|brevity|snip|as[ -](?:before|is|it is|they|above)|change`,
   "i",
 );
 
@@ -36,7 +36,7 @@ const phrases = [
   `(?:keep |leave )?(?:the )?(?:rest|remainder) of(?: [\\w.()'\`]+){0,3} (?:${things})(?: (?:${stays}))?${where}`,
   `(?:(?:the )?rest(?: of(?: \\S+){1,4})?|(?:everything|all) (?:else|above|below)|(?:\\S+ ){0,4}(?:${things})(?: (?:above|below|here))?) (?:${stays})(?: for brevity)?${where}`,
   `(?:\\S+ ){0,5}(?:omitted|truncated|elided|skipped) for brevity`,
-  `unchanged|snip|omitted|same as before|as before|no (?:other |further )?changes?(?: (?:here|above|below|needed))?`,
+  `unchanged|snip|omitted|same as (?:before|above)|as before|no (?:other |further )?changes?(?: (?:here|above|below|needed))?`,
 ].map((phrase) => new RegExp(`^(?:${phrase})$`));
 
 /**
@@ -50,7 +50,7 @@ export function markerKind(line: string): "worded" | "bare" | undefined {
   const words = (comment ?? text).toLowerCase().replace(/^[\s([<{=*-]+|[\s)\]>}=*-]+$/g, "");
   const plain = words
     .replace(ellipses, " ")
-    .replace(/[()[\],:]|\.$/g, " ")
+    .replace(/[()[\],:]|^\.\.|\.+$/g, " ")
     .replace(/\s+/g, " ")
     .trim();
   if (!ellipsis.test(words)) {

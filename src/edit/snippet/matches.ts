@@ -1,5 +1,6 @@
 import { identityAt, isCloser, isDefinition, preambleStart, type Row, statementAt } from "../../syntax/index.js";
 import { type IndentMap, indentUnit, inferIndentMap } from "../indentation.js";
+import { bindOtherNames } from "./imports.js";
 import type { Part } from "./parts.js";
 import { holds, type Span, type Target } from "./target.js";
 
@@ -46,7 +47,9 @@ export function findMatches(target: Target, part: Part, window: Span, indentMap:
     if (isDefinition(identity))
       return versions.map((to): Match => ({ at, to, kind: "revised", isFirm: true, weight: 6 }));
     // A variable can be assigned twice and a key can recur, so these count only where the file's top level names it once.
-    const isSure = namesakes.length === 1 && indent === "" && twins.length === 0;
+    const old = target.rows[namesakes[0] ?? -1];
+    const isSibling = identity.kind === "import" && old !== undefined && bindOtherNames(old, row);
+    const isSure = namesakes.length === 1 && indent === "" && twins.length === 0 && !isSibling;
     return isSure ? versions.map((to): Match => ({ at, to, kind: "revised", isFirm: true, weight: 3 })) : matches;
   });
 }
@@ -65,7 +68,7 @@ function weightOf(row: Row, occurrences: number): number {
 }
 
 /** A new function often repeats lines of an old one, and those say nothing about where it goes. */
-function rowsOfNewDefinitions(target: Target, { rows }: Part, window: Span): Set<number> {
+function rowsOfNewDefinitions(target: Target, { rows, after }: Part, window: Span): Set<number> {
   const fresh = new Set<number>();
   for (let head = 0; head < rows.length; head++) {
     if (target.withText(rows[head]?.text ?? "").some((to) => holds(window, to))) continue;
@@ -74,7 +77,8 @@ function rowsOfNewDefinitions(target: Target, { rows }: Part, window: Span): Set
     const { end, ending } = statementAt(rows, head);
     if (ending === "open") continue;
     // Where only a dedent would end it, it may be a renamed function that the marker cuts short.
-    const mayGoOn = ending === "indented" && end === rows.length - 1;
+    const endsScope = window.start > 0 && (!after || after.indent.length < (rows[head]?.indent.length ?? 0));
+    const mayGoOn = ending === "indented" && end === rows.length - 1 && !endsScope;
     const start = preambleStart(rows, head);
     for (let at = start === 0 ? 0 : head; at <= (mayGoOn ? end - 1 : end); at++) fresh.add(at);
     head = end;
@@ -113,5 +117,13 @@ export function otherIndentation(
   const isHabit = Boolean(
     forAll && own && files && own !== files && forAll(own).length - forAll("").length === files.length,
   );
-  return map && { map, isHabit };
+  // A part that moves a line into a new block can't be shifted back without flattening that block.
+  const levels = new Set(
+    part.rows
+      .slice(1)
+      .filter(({ inside }) => !inside)
+      .map(({ indent }) => indent),
+  );
+  const flattens = map && new Set([...levels].map(map)).size < levels.size;
+  return map && !flattens ? { map, isHabit } : undefined;
 }

@@ -6,6 +6,7 @@ import { limits } from "./limits.js";
 import { findMatches, type Match, otherIndentation, sameIndent } from "./matches.js";
 import type { Part } from "./parts.js";
 import { type Placement, place } from "./place.js";
+import { hasLikeness } from "./revision.js";
 import type { Span, Target } from "./target.js";
 
 /** A place where a part may belong: the rows it covers, and what it does there if that is certain. */
@@ -62,7 +63,20 @@ function rivalsExtent(rival: Scored, better: Scored): boolean {
   if (rival.fit.first.at > better.fit.first.at || rival.fit.last.at < better.fit.last.at) return false;
   const behind = better.score - rival.score;
   if (behind < 0.01 || (behind <= margin && explained(rival) > explained(better) + 0.5)) return true;
-  return dropped(rival) < dropped(better) && sharesContext(rival.fit, better.fit);
+  const isOtherReading = dropped(rival) < dropped(better) || revisesMore(rival.fit, better.fit);
+  return isOtherReading && sharesContext(rival.fit, better.fit);
+}
+
+/** The rival moves a lone outer row past rows that have a likeness in the part, which may be their new version. */
+function revisesMore({ target, part, first, last }: Fit, better: Fit): boolean {
+  const isLone = ({ at }: Match) => !better.matches.some((match) => Math.abs(match.at - at) === 1);
+  const extra = [
+    ...(isLone(better.first) ? target.rows.slice(first.to, better.first.to) : []),
+    ...(isLone(better.last) ? target.rows.slice(better.last.to + 1, last.to + 1) : []),
+  ].filter((row) => !isCloser(row));
+  if (extra.length === 0 || extra.length > 2 * part.rows.length) return false;
+  const written = part.rows.filter((_, at) => !better.matches.some((match) => match.at === at));
+  return extra.filter((row) => hasLikeness(row, written)).length > extra.length / 2;
 }
 
 function rivalsPlace(rival: Scored, best: Scored): boolean {

@@ -1,12 +1,4 @@
-import {
-  hasOverloads,
-  identityAt,
-  isAttribute,
-  isCloser,
-  isComment,
-  type Row,
-  statementAt,
-} from "../../syntax/index.js";
+import { hasOverloads, identityAt, statementAt } from "../../syntax/index.js";
 import type { Splice } from "../lines.js";
 import { type Doubt, type Edge, type Fit, isDoubt } from "./fit.js";
 import { doubtDeletions } from "./gaps.js";
@@ -23,8 +15,6 @@ export function place(fit: Fit): Placement | Doubt {
   if (isDoubt(tail)) return tail;
   return (
     doubtOverload(fit) ??
-    doubtCommentedOut(fit, head, tail) ??
-    doubtRepeatedContext(fit, head, tail) ??
     doubtDeletions(fit, { start: head.row, end: tail.row }) ?? { head, tail, splices: splicesOf(fit, head, tail) }
   );
 }
@@ -49,29 +39,4 @@ function doubtOverload({ target, part, matches, last }: Fit): Doubt | undefined 
     );
   });
   return isOverload ? { doubt: "may change a function's parameters or add an overload of it" } : undefined;
-}
-
-/** A new comment that quotes a line just outside the part comments that line out. */
-function doubtCommentedOut({ target, part }: Fit, head: Edge, tail: Edge): Doubt | undefined {
-  const above = head.basis === "added" ? target.rows.slice(Math.max(0, head.row - 5), head.row) : [];
-  const below = tail.basis === "added" ? target.rows.slice(tail.row, tail.row + 5) : [];
-  const isQuoted = (old: Row) =>
-    old.code.length > 8 && part.rows.some((row) => isComment(row) && row.text.includes(old.text));
-  return [...above, ...below].some(isQuoted) ? { doubt: "comments out lines that it doesn't show" } : undefined;
-}
-
-/** An outer row that the file has once, close by, is context. Adding it would leave the code between there twice. */
-function doubtRepeatedContext({ target, part }: Fit, head: Edge, tail: Edge): Doubt | undefined {
-  const isNearby = (row: Row | undefined, { row: edge, basis }: Edge, direction: 1 | -1) => {
-    const [place, other] =
-      row && basis === "added" && !isCloser(row) && !isAttribute(row) && row.text.length > 15
-        ? target.withText(row.text)
-        : [];
-    const distance = place === undefined || other !== undefined ? -1 : (place - edge) * direction;
-    return distance >= 0 && distance <= part.rows.length;
-  };
-  const isRepeated = isNearby(part.rows[0], head, -1) || isNearby(part.rows.at(-1), tail, 1);
-  return isRepeated
-    ? { doubt: "may add its outer lines again, or replace what lies between them and the rest" }
-    : undefined;
 }

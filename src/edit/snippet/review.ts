@@ -1,6 +1,7 @@
 import { isCloser, isDefinition, statementAt } from "../../syntax/index.js";
 import { unmarkedEnd, unmarkedStart } from "./ends.js";
 import type { Doubt } from "./fit.js";
+import { leftovers } from "./leftovers.js";
 import type { Placed } from "./options.js";
 import { unitsOf } from "./units.js";
 
@@ -12,6 +13,7 @@ const checks: ((placed: Placed, all: readonly Placed[]) => string | undefined)[]
   blankContext,
   unmarkedStart,
   unmarkedEnd,
+  leftovers,
 ];
 
 export function doubtPlacement(placed: Placed, all: readonly Placed[]): Doubt | undefined {

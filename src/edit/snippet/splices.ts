@@ -1,6 +1,6 @@
-import { isCloser } from "../../syntax/index.js";
 import { applyIndentMap } from "../indentation.js";
 import { isBlank, type Splice } from "../lines.js";
+import { outerBlanks } from "./blanks.js";
 import type { Edge, Fit } from "./fit.js";
 
 /** The changes that a fit makes to the file's lines. Quoted lines are in none of them, and so keep their bytes. */
@@ -43,22 +43,13 @@ export function splicesOf(fit: Fit, head: Edge, tail: Edge): Splice[] {
   );
   const contextLines = isWide ? 3 : 2;
   // A model tends to drop trailing whitespace from the lines that it quotes only as context.
-  const isContext = (index: number) => index < contextLines || index >= written.length - contextLines;
+  const isContext = (index: number) =>
+    (head.basis === "quoted" && index < contextLines) ||
+    (tail.basis === "quoted" && index >= written.length - contextLines);
   return [
     ...changes,
     ...touchUps
       .filter((touchUp) => changes.length === 0 || !isContext(touchUp.from))
       .map(({ from, ...splice }) => splice),
   ];
-}
-
-/** Blank lines beside a marker are mostly layout. They count where a new definition would otherwise touch an old one. */
-function outerBlanks({ target, part, indentMap }: Fit, row: number, side: "head" | "tail"): Splice[] {
-  const [above, below] = [target.rows[row - 1], target.rows[row]];
-  const [own, neighbour] = side === "head" ? [part.rows[0], above] : [part.rows.at(-1), below];
-  if (!above || !below || !own || neighbour?.indent !== indentMap(own.indent)) return [];
-  const written = side === "head" ? own.line : part.lines.length - 1 - own.line;
-  const missing = isCloser(above) || written > 1 ? written - (below.line - above.line - 1) : 0;
-  const line = side === "head" ? below.line : above.line + 1;
-  return missing > 0 ? [{ start: line, end: line, lines: new Array<string>(missing).fill("") }] : [];
 }

@@ -2,7 +2,7 @@ import { identityAt, isCloser, preambleStart } from "../../syntax/index.js";
 import { isAddition } from "./additions.js";
 import { type Known, throughFinishedBlock } from "./blocks.js";
 import { type Doubt, type Edge, type Fit, isDoubt } from "./fit.js";
-import { revises, similarity } from "./revision.js";
+import { revises, rewrites, similarity } from "./revision.js";
 import { wholeUnits } from "./units.js";
 
 /** Each rule knows one kind of evidence about the new rows that come after `known`. */
@@ -12,6 +12,7 @@ const rules: ((fit: Fit, known: Known) => Edge | undefined)[] = [
   revisedRows,
   newDefinitions,
   startOfFunction,
+  revisedEnd,
 ];
 
 const uncertainEnd = { doubt: "ends with new lines, which may add to the lines below them or replace some" };
@@ -45,13 +46,21 @@ function endOfBlock({ target, part, indentMap }: Fit, known: Known): Edge | unde
 
 /** The part ends on the changed line: its last row is a new version of one just below the anchor. */
 function revisedRows({ target, part, indentMap }: Fit, known: Known): Edge | undefined {
-  const final = part.rows.at(-1);
-  const old = target.rows[known.to + 1];
-  if (!final || !old || old.indent !== indentMap(final.indent) || old.opens - old.closes !== final.opens - final.closes)
-    return undefined;
-  return revises(target, known.to + 1, part.rows, part.rows.length - 1)
-    ? { row: known.to + 2, basis: "replaced" }
-    : undefined;
+  const isVersion = (at: number, to: number) => {
+    const [row, old] = [part.rows[at], target.rows[to]];
+    if (!row || !old || old.indent !== indentMap(row.indent)) return false;
+    return old.opens - old.closes === row.opens - row.closes && revises(target, to, part.rows, at);
+  };
+  const written = part.rows.slice(known.at + 1);
+  if (written.every((_, offset) => isVersion(known.at + 1 + offset, known.to + 1 + offset)))
+    return { row: known.to + 1 + written.length, basis: "replaced" };
+  return isVersion(part.rows.length - 1, known.to + 1) ? { row: known.to + 2, basis: "replaced" } : undefined;
+}
+
+/** With no marker below it, a part ends with the file if it has a new version of every row below its anchor. */
+function revisedEnd({ target, part }: Fit, { at, to }: Known): Edge | undefined {
+  const isRewritten = !part.after && rewrites(target.rows.slice(to + 1), part.rows.slice(at + 1), part.rows);
+  return isRewritten ? { row: target.rows.length, basis: "replaced" } : undefined;
 }
 
 function newDefinitions(fit: Fit, known: Known): Edge | undefined {

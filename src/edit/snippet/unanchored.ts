@@ -11,7 +11,7 @@ import type { Doubt } from "./fit.js";
 import { sameIndent } from "./matches.js";
 import type { Part } from "./parts.js";
 import { revises } from "./revision.js";
-import type { Target } from "./target.js";
+import { holds, type Target } from "./target.js";
 import { type Unit, wholeUnits } from "./units.js";
 
 /** Places a part that quotes nothing of the file, by the anchor or by where the snippet has it. */
@@ -34,7 +34,7 @@ export function placeUnanchored(
     (areImports ? importSlot(target, arranged) : impliedSlot(source, target, all, index, units));
   const lines = part.lines.slice(part.rows[0]?.line, (part.rows.at(-1)?.line ?? 0) + 1);
   if (slot) return splicesInto(source, slot, lines);
-  const old = all.length === 1 && hint && revisedRow(target, part, units, hint);
+  const old = hint ? all.length === 1 && revisedRow(target, part, units, hint) : redeclaredRow(target, all, index);
   if (!old) return doubt;
   return [{ start: old.line, end: old.line + 1, lines: fitCode(source, lines, old.indent) }];
 }
@@ -57,6 +57,22 @@ function revisedRow(
     (each) => revises(target, each, part.rows, 0),
   );
   return row !== undefined && rival === undefined && isLone(row) ? target.rows[row] : undefined;
+}
+
+/** A lone line between markers gives a new value to the only key or variable of its name. */
+function redeclaredRow(target: Target, all: readonly Arranged[], index: number): Row | undefined {
+  const { part, scope } = all[index] ?? {};
+  const identity = part?.rows.length === 1 && part.isLazy ? identityAt(part.rows, 0) : undefined;
+  if (!part || identity?.kind !== "binding") return undefined;
+  const [row, rival] = target.withIdentity(identity).filter((each) => !scope?.isStated || holds(scope, each));
+  if (row === undefined || rival !== undefined || statementAt(target.rows, row).end !== row) return undefined;
+  const isInOrder = all.every(
+    ({ options }, other) =>
+      other === index ||
+      (options.length > 0 && options.every(({ start, end }) => (other < index ? end <= row : start > row))),
+  );
+  const old = target.rows[row];
+  return isInOrder && old?.indent === part.rows[0]?.indent && revises(target, row, part.rows, 0) ? old : undefined;
 }
 
 function hintedSlot(

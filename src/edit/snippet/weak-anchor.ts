@@ -30,7 +30,10 @@ export function weakAnchor(fit: Fit, { old, written }: Gap): string | undefined 
       was.length <= Math.min(2, is.length + 1) &&
       was.some((row) => is.some(({ text }) => similarity(text, row.text) >= 0.6));
     const endsBlock = side.some(({ to }) => target.rows.slice(to, to + 1).some(isCloser));
-    return (isLight && (endsBlock || !isRevised)) || (isRemark && size(old) > 5);
+    // Several rows and a common last one, such as `break`, may be a new sibling of the old rows.
+    const isOutermost = side.some(({ at }) => [0, part.lines.length - 1].includes(part.rows[at]?.line ?? -1));
+    const mayBeSibling = size(old) > 1 && isOutermost;
+    return (isLight && (endsBlock || !isRevised || mayBeSibling)) || (isRemark && size(old) > 5);
   };
   const sides = [matches.filter(({ at }) => at < written.start), matches.filter(({ at }) => at >= written.end)];
   return sides.some(isWeak)

@@ -57,6 +57,7 @@ export function identityAt(rows: readonly Row[], index: number): Identity | unde
   if (control.test(row.code)) return undefined;
   const method = methodName(rows, index, row);
   if (method) return { kind: "function", name: method };
+  if (row.code.startsWith("* ")) return undefined;
   const name = quotedKey.exec(row.text)?.[1] ?? binding.exec(row.code)?.[1];
   return name ? { kind: "binding", name } : undefined;
 }
@@ -75,9 +76,11 @@ function methodName(rows: readonly Row[], index: number, { code }: Row): string 
   let at = header[0].length;
   for (let depth = 1; depth > 0 && at < source.length; at++)
     depth += source[at] === "(" ? 1 : source[at] === ")" ? -1 : 0;
-  const hasBody = /^(?:[^;=\n{().]|\.\w)*(?:\n?(?::|throws|where) [^;{]*)?\n?\{|^\s*=> /.test(source.slice(at));
+  // `int Size() => 1` has a type before its name, and the match arm `Ok(0) => 1` has none.
+  const hasArrow = /\w.* \S+\($/.test(header[0]) && /^\s*=> /.test(source.slice(at));
+  const hasBlock = /^(?:[^;=\n{().]|\.\w)*(?:\n?(?::|throws|where) [^;{]*)?\n?\{/.test(source.slice(at));
   const accessor = /\b[gs]et (?=[\w$#]+\()/.exec(header[0])?.[0] ?? "";
   // In `TEST(Cart, Total) { ... }` the arguments are the name.
   const isMacro = /^[A-Z_]{3,} ?\($/.test(header[0]);
-  return hasBody ? (isMacro ? source.slice(0, at) : accessor + header[1]) : undefined;
+  return hasArrow || hasBlock ? (isMacro ? source.slice(0, at) : accessor + header[1]) : undefined;
 }
