@@ -4,6 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { type Damage, damages } from "./damage.js";
 import { type Format, formats, oldSide, textOf } from "./formats.js";
 import { type Change, git } from "./history.js";
+import { fatalDamages } from "./refusals.js";
 
 export type Case = {
   id: string;
@@ -16,13 +17,13 @@ export type Case = {
   expected?: string;
   /** Whether a result is right. Absent if nobody knows. */
   accepts?: (content: string) => boolean;
-  mustRefuse?: true;
+  mustRefuse?: Damage["mustRefuse"];
 };
 
 /** Each change once with each kind of damage, in a format chosen at random. */
 export function damagedCases(changes: readonly Change[], random: () => number): Case[] {
   return changes.flatMap((change) =>
-    Object.entries(damages).flatMap(([group, damage]) => {
+    Object.entries({ ...damages, ...fatalDamages }).flatMap(([group, damage]) => {
       const choices = damage.formats ?? (Object.keys(formats) as Format[]);
       const format = choices[Math.floor(random() * choices.length)] ?? "unified";
       return damaged(change, group, damage, format, random) ?? [];
@@ -48,8 +49,12 @@ function damaged(
   // Only a unified diff can speak of the final newline, and only its numbers can pick one of two identical places.
   const changesNewline = change.before.endsWith("\n") !== change.after.endsWith("\n");
   if (changesNewline && (damage.mustRefuse || (format !== "unified" && format !== "bare @@"))) return undefined;
-  const quoted = group === "little context" ? hunks : change.hunks;
-  const hasTwin = quoted.some(({ lines }) => `\n${change.before}\n`.split(`\n${textOf(oldSide(lines))}`).length > 2);
+  // Where the damage cuts the context short, what is left must still pick one place.
+  const quoted = /little context|at the change/.test(group) ? hunks : change.hunks;
+  const flat = (text: string) => (quoted === hunks ? text.replace(/^[ \t]+/gm, "") : text);
+  const hasTwin = quoted.some(
+    ({ lines }) => `\n${flat(change.before)}\n`.split(`\n${flat(textOf(oldSide(lines)))}`).length > 2,
+  );
   if (hasTwin && format !== "unified") return undefined;
   const { mustRefuse } = damage;
   return {

@@ -1,96 +1,44 @@
+import type { Reject } from "../../src/errors/index.js";
+import {
+  type Alteration,
+  awayFromChange,
+  dedented,
+  eachHunk,
+  eachLine,
+  indentOf,
+  isBlank,
+  isComment,
+  isInside,
+  justOne,
+  misremembered,
+  numbered,
+  oneLine,
+  pick,
+  type Random,
+  reindented,
+  whereQuotesShowIt,
+  withContextOf,
+  withoutContext,
+  withTypo,
+} from "./alterations.js";
 import { type Format, newSide, oldSide } from "./formats.js";
-import type { Change, GitHunk, Line } from "./history.js";
-
-type Random = () => number;
+import type { Change, Line } from "./history.js";
 
 /** One typical model fault. It is left out for a change that it would not alter. */
 export type Damage = {
   formats?: readonly Format[];
-  /** The only right answer is a refusal. */
-  mustRefuse?: true;
-  hunks?: (hunks: GitHunk[], random: Random) => GitHunk[];
+  /** The only right answer is a refusal, and it should give this reason. */
+  mustRefuse?: Reject["reason"];
+  hunks?: Alteration;
   text?: (text: string, random: Random) => string;
   file?: (change: Change, random: Random) => Pick<Change, "before" | "after">;
 };
 
 const diffs: Format[] = ["unified", "bare @@", "begin patch"];
 const searches: Format[] = ["blocks", "plan"];
-const pick = <T>(items: readonly T[], random: Random) => items[Math.floor(random() * items.length)];
-const isBlank = (line: Line) => line.text.trim() === "";
-const indentOf = (text: string) => /^[ \t]*/.exec(text)?.[0] ?? "";
-const eachHunk =
-  (change: (lines: Line[], random: Random) => Line[]): Damage["hunks"] =>
-  (hunks, random) =>
-    hunks.map((hunk) => ({ ...hunk, lines: change(hunk.lines, random) }));
-const eachLine = (change: (text: string) => string, signs = " -+") =>
-  eachHunk((lines) => lines.map((line) => (signs.includes(line.sign) ? { ...line, text: change(line.text) } : line)));
 
-/** Added lines can be repaired only if a quoted line shows what happened to them. */
-const whereQuotesShowIt =
-  (change: (text: string) => string): Damage["hunks"] =>
-  (hunks, random) =>
-    hunks.some(({ lines }) => oldSide(lines).some(({ text }) => change(text) !== text))
-      ? (eachLine(change)?.(hunks, random) ?? hunks)
-      : hunks;
-
-/** Whether quoted lines that will stay come both before and after this one. */
-function isInside(lines: readonly Line[], index: number, isDropped: (line: Line) => boolean): boolean {
-  const stays = (line: Line) => line.sign !== "+" && !isBlank(line) && !(line.sign === " " && isDropped(line));
-  return index > lines.findIndex(stays) && index < lines.findLastIndex(stays);
-}
-
-const withoutContext = (isDropped: (line: Line) => boolean) =>
-  eachHunk((lines) =>
-    lines.filter((line, index) => line.sign !== " " || !isDropped(line) || !isInside(lines, index, isDropped)),
-  );
-
-/** Changes one line, of those with this sign and a word in them. */
-const oneLine =
-  (sign: Line["sign"], change: (text: string, random: Random) => string): Damage["hunks"] =>
-  (hunks, random) => {
-    const target = pick(
-      hunks
-        .flatMap((hunk) => hunk.lines)
-        .filter((line) => line.sign === sign && /[a-z]{3}/i.test(line.text) && line.text.trim().length > 8),
-      random,
-    );
-    return (
-      eachHunk((lines) =>
-        lines.map((line) => (line === target ? { ...line, text: change(line.text, random) } : line)),
-      )?.(hunks, random) ?? hunks
-    );
-  };
-
-function withTypo(text: string, random: Random): string {
-  const at = pick([...text.matchAll(/\w/g)], random)?.index ?? 0;
-  return text.slice(0, at) + (text[at] === "q" ? "z" : "q") + text.slice(at + 1);
-}
-
-function dedented(lines: Line[]): Line[] {
-  const indents = lines.filter((line) => !isBlank(line)).map((line) => indentOf(line.text));
-  const margin = indents.reduce((least, indent) => (indent.length < least.length ? indent : least), indents[0] ?? "");
-  if (!indents.every((indent) => indent.startsWith(margin))) return lines;
-  return lines.map((line) => (isBlank(line) ? line : { ...line, text: line.text.slice(margin.length) }));
-}
-
-/** Tabs or spaces can be restored only in a hunk that uses one of them throughout. */
-const reindented = (uses: RegExp, change: (indent: string) => string) =>
-  eachHunk((lines) =>
-    lines.every((line) => isBlank(line) || uses.test(indentOf(line.text))) &&
-    oldSide(lines).some((line) => !isBlank(line) && indentOf(line.text))
-      ? lines.map((line) => (isBlank(line) ? line : { ...line, text: line.text.replace(/^[ \t]*/, change) }))
-      : lines,
-  );
-
-function numbered(hunk: GitHunk, prefix: (number: number) => string, signs: string): GitHunk {
-  let next = hunk.oldStart;
-  const lines = hunk.lines.map((line) => {
-    const number = line.sign === "+" ? next : next++;
-    return signs.includes(line.sign) ? { ...line, text: prefix(number) + line.text } : line;
-  });
-  return { ...hunk, lines };
-}
-
+const strippedAs = (sign: Line["sign"], lines: Line[]) =>
+  lines.map(({ text }, index) => ({ sign, text: index === 0 ? text.trimStart() : text }));
 const inBodies = (change: (line: string) => string) => (text: string) => text.replace(/^ .*$/gm, change);
 const curly = (text: string) => text.replace(/"([^"]*)"/g, "“$1”").replaceAll("'", "’");
 const entities = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
@@ -114,6 +62,14 @@ export const damages: Record<string, Damage> = {
     file: ({ before, after }) => ({ before: before.replaceAll("\n", "\r\n"), after: after.replaceAll("\n", "\r\n") }),
   },
   "CRLF edit": { text: (text) => text.replaceAll("\n", "\r\n") },
+  "no final newline": {
+    formats: ["bare @@", "begin patch", "blocks", "plan"],
+    file: ({ before, after }) =>
+      [before, after].every((text) => /.\n$/.test(text.slice(-2)))
+        ? { before: before.slice(0, -1), after: after.slice(0, -1) }
+        : { before, after },
+  },
+  "edit trimmed": { text: (text) => text.trim() },
   BOM: { file: ({ before, after }) => ({ before: `\ufeff${before}`, after: `\ufeff${after}` }) },
   "wrong line numbers": {
     formats: ["unified"],
@@ -132,20 +88,32 @@ export const damages: Record<string, Damage> = {
       ),
   },
   "hunks out of order": { hunks: (hunks) => hunks.toReversed() },
-  "little context": {
-    hunks: eachHunk((lines) =>
-      lines.slice(
-        Math.max(0, lines.findIndex((line) => line.sign !== " ") - 1),
-        lines.findLastIndex((line) => line.sign !== " ") + 2,
-      ),
-    ),
-    formats: ["bare @@", "blocks", "plan"],
+  "little context": { hunks: withContextOf(1), formats: ["bare @@", "blocks", "plan"] },
+  "no file header": { formats: ["unified", "bare @@"], text: (text) => text.slice(text.indexOf("\n@@") + 1) },
+  "other marker widths": {
+    formats: ["blocks"],
+    text: (text, random) => {
+      const width = pick([4, 5, 6, 8, 9], random) ?? 4;
+      return text.replace(/^(<{7}(?= SEARCH)|={7}$|>{7}(?= REPLACE))/gm, (marker) => marker.charAt(0).repeat(width));
+    },
   },
   "blank context without its space": { formats: diffs, text: inBodies((line) => (line === " " ? "" : line)) },
   "context without its prefix": { formats: diffs, text: inBodies((line) => line.slice(1)) },
   "trailing whitespace": { hunks: eachLine((text) => (text ? `${text}  ` : text), " -") },
+  "trailing whitespace throughout": { hunks: eachLine((text) => (text ? `${text} ` : text)) },
   dedented: { hunks: eachHunk(dedented) },
   indented: { hunks: eachLine((text) => (text.trim() ? `    ${text}` : text)) },
+  "SEARCH alone stripped": {
+    formats: searches,
+    hunks: eachHunk((lines) => [
+      ...oldSide(lines).map(({ text }): Line => ({ sign: "-", text: text.trimStart() || text })),
+      ...newSide(lines).map(({ text }): Line => ({ sign: "+", text })),
+    ]),
+  },
+  "indented by two": { hunks: eachLine((text) => (text.trim() ? `  ${text}` : text)) },
+  "two spaces for tabs": { hunks: reindented(/^\t*$/, (indent) => "  ".repeat(indent.length)) },
+  "four spaces for two": { hunks: reindented(/^( {2})*$/, (indent) => indent + indent) },
+  "tabs for two spaces": { hunks: reindented(/^( {2})*$/, (indent) => "\t".repeat(indent.length / 2)) },
   "spaces for tabs": { hunks: reindented(/^\t*$/, (indent) => "    ".repeat(indent.length)) },
   "tabs for spaces": { hunks: reindented(/^( {4})*$/, (indent) => "\t".repeat(indent.length / 4)) },
   "two spaces for four": { hunks: reindented(/^( {4})*$/, (indent) => " ".repeat(indent.length / 2)) },
@@ -155,6 +123,19 @@ export const damages: Record<string, Damage> = {
       lines.map((line, index) => (index === 0 && line.sign === " " ? { ...line, text: line.text.trimStart() } : line)),
     ),
   },
+  "first line stripped, at the change": {
+    formats: searches,
+    hunks: (hunks, random) =>
+      withContextOf(0)(hunks, random).map((hunk, index) => {
+        const [old, added] = [oldSide(hunk.lines), newSide(hunk.lines)];
+        const [a, b] = [old[0], added[0]].map((line) => (line && !isBlank(line) ? indentOf(line.text) : undefined));
+        const lines = [...strippedAs("-", old), ...strippedAs("+", added)];
+        return a !== undefined && a === b ? { ...hunk, lines } : (hunks[index] ?? hunk);
+      }),
+  },
+  "typographic quotes in context": { hunks: eachLine(curly, " ") },
+  "typographic apostrophes throughout": { hunks: whereQuotesShowIt(curly) },
+  "no-break spaces throughout": { hunks: whereQuotesShowIt((text) => text.replace(/(?<=\S) /, "\u00a0")) },
   "typographic quotes": { hunks: eachLine(curly, " -") },
   "typographic quotes throughout": { hunks: whereQuotesShowIt((text) => text.replace(/"([^"]*)"/g, "“$1”")) },
   "no-break spaces": { hunks: eachLine((text) => text.replace(/(?<=\S) /, "\u00a0"), " -") },
@@ -166,62 +147,38 @@ export const damages: Record<string, Damage> = {
     },
   },
   "escaped quotes": { hunks: whereQuotesShowIt((text) => text.replace(/["\\]/g, "\\$&")) },
+  "escaped line breaks": {
+    formats: ["plan"],
+    text: (text) => text.replace(/\\./g, (code) => (code === "\\n" ? "\\\\n" : code)),
+  },
+  "escaped twice": {
+    formats: ["plan"],
+    text: (text) =>
+      JSON.stringify(JSON.parse(text), (key, value) =>
+        key === "search" || key === "code" ? JSON.stringify(value).slice(1, -1) : value,
+      ),
+  },
   "HTML entities": { hunks: whereQuotesShowIt(entities) },
   "blank context left out": { hunks: withoutContext(isBlank) },
   "blank context left out of SEARCH only": {
     formats: searches,
     hunks: eachHunk((lines) =>
       lines.map((line, index) =>
-        line.sign === " " && isBlank(line) && isInside(lines, index, isBlank) ? { ...line, sign: "+" } : line,
+        line.sign === " " && isBlank(line) && isInside(lines, index) ? { ...line, sign: "+" } : line,
       ),
     ),
   },
-  "comments left out": { hunks: withoutContext((line) => /^\s*(\/\/|# )/.test(line.text)) },
-  "misquoted context": { hunks: oneLine(" ", withTypo) },
-
-  "refuse: stale removed line": { mustRefuse: true, hunks: oneLine("-", withTypo) },
-  "refuse: file moved on": {
-    mustRefuse: true,
-    file: ({ before, after, hunks }, random) => {
-      const added = new Set(hunks.flatMap((hunk) => newSide(hunk.lines)).map((line) => line.text));
-      const removed = hunks.flatMap((hunk) =>
-        oldSide(hunk.lines).map((line, offset) => ({ ...line, at: hunk.oldStart - 1 + offset })),
-      );
-      const target = pick(
-        removed.filter((line) => line.sign === "-" && /\w/.test(line.text) && !added.has(line.text)),
-        random,
-      );
-      return {
-        before: target ? before.split("\n").with(target.at, withTypo(target.text, random)).join("\n") : before,
-        after,
-      };
-    },
-  },
-  "refuse: already applied": { mustRefuse: true, file: ({ after }) => ({ before: after, after }) },
-  "refuse: ambiguous": {
-    mustRefuse: true,
-    formats: ["bare @@", "blocks", "plan"],
-    hunks: (hunks) => hunks.slice(0, 1),
-    file: ({ before, after }) => ({ before: before.endsWith("\n") ? before + before : before, after }),
-  },
-  "refuse: cut off": {
-    mustRefuse: true,
-    formats: ["unified", "begin patch", "blocks", "plan"],
-    // Anywhere in the last hunk, but not in its last line, where a diff that has been cut looks like a whole one.
-    text: (text, random) => {
-      const start =
-        Math.max(text.lastIndexOf("\n@@ "), text.lastIndexOf("<<<<<<< "), text.lastIndexOf('"search"')) + 20;
-      const lastChange = Math.max(text.lastIndexOf("\n+"), text.lastIndexOf("\n-"));
-      const end = text.startsWith("--- ") ? lastChange : text.length - 17;
-      return end > start ? text.slice(0, start + Math.floor(random() * (end - start))) : text;
-    },
-  },
-  "refuse: placeholder": {
-    mustRefuse: true,
+  "blank context left out, away from the change": { hunks: withoutContext(isBlank, awayFromChange) },
+  "one blank context line left out": { hunks: withoutContext(isBlank, justOne) },
+  "a blank context line too many": {
     hunks: eachHunk((lines, random) => {
-      const index = lines.findIndex((line, at) => line.sign === "+" && lines[at - 1]?.sign === "-");
-      const text = pick(["// ... rest of the code unchanged ...", "# ... existing code ..."], random) ?? "";
-      return index < 0 ? lines : lines.with(index, { sign: "+", text: indentOf(lines[index]?.text ?? "") + text });
+      const places = lines.flatMap((line, at) => (line.sign === " " && lines[at - 1]?.sign === " " ? [at] : []));
+      const at = pick(places, random);
+      return at === undefined ? lines : lines.toSpliced(at, 0, { sign: " ", text: "" });
     }),
   },
+  "comments left out": { hunks: withoutContext(isComment) },
+  "one comment left out": { hunks: withoutContext(isComment, justOne) },
+  "misquoted context": { hunks: oneLine(" ", withTypo) },
+  "misremembered context": { hunks: oneLine(" ", misremembered) },
 };

@@ -6,7 +6,7 @@ import { temporaryFolder } from "../../__tests__/support/repository.js";
 import { applyEdit } from "../../src/edit/index.js";
 import type { Case } from "./cases.js";
 
-export type Answer = { content: string } | { refusal: string };
+export type Answer = { content: string } | { refusal: string; reason?: string };
 export type Engine = (edit: Case) => Answer | Promise<Answer>;
 
 const folder = temporaryFolder();
@@ -29,7 +29,10 @@ export const engines: Record<string, Engine> = {
     const result = await applyEdit(edit);
     return result.ok
       ? result
-      : { refusal: result.rejects.map(({ reason, message }) => `${reason}: ${message}`).join("\n") };
+      : {
+          refusal: result.rejects.map(({ reason, message }) => `${reason}: ${message}`).join("\n"),
+          reason: result.rejects[0]?.reason,
+        };
   },
   git: program("git", "apply"),
   patch: program("patch", "-p1", "--batch", "--forward", "--no-backup-if-mismatch", "--reject-file=-"),

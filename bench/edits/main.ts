@@ -13,7 +13,7 @@ Replays a repository's commits with one typical model fault each, and scores rec
   --seed <n>        (1)
   --engines <list>  of ${Object.keys(engines).join(",")} (all)
   --only <text>     groups whose name holds this
-  --show <list>     print Suture's cases that are: right,refused,wrong,landed
+  --show <list>     print Suture's cases that are: right,refused,misnamed,wrong,landed
   --clones <path>   where the repositories that a corpus names are, such as "clones/{owner}/{name}"
   --speed           time placement in the built bundle instead`;
 

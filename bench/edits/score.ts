@@ -2,11 +2,11 @@ import { createPatch } from "diff";
 import type { Case } from "./cases.js";
 import type { Answer, Engine } from "./engines.js";
 
-/** "landed" is a success that nobody has judged. */
-export type Verdict = "right" | "refused" | "wrong" | "landed";
+/** "landed" is a success that nobody has judged. "misnamed" is a due refusal that gives another reason. */
+export type Verdict = "right" | "refused" | "misnamed" | "wrong" | "landed";
 
-function verdictOn({ accepts }: Case, answer: Answer): Verdict {
-  if ("refusal" in answer) return "refused";
+function verdictOn({ accepts, mustRefuse }: Case, answer: Answer): Verdict {
+  if ("refusal" in answer) return mustRefuse && answer.reason && answer.reason !== mustRefuse ? "misnamed" : "refused";
   if (!accepts) return "landed";
   return accepts(answer.content) ? "right" : "wrong";
 }
@@ -33,7 +33,7 @@ export async function score(cases: readonly Case[], engines: Record<string, Engi
       .map((group): (typeof rows)[0] => [group, (each) => each.group === group]),
     ["**all that should land**", shouldLand],
     ["**of those, numbered unified diffs**", (each) => shouldLand(each) && each.format.startsWith("unified")],
-    ["**all that must be refused**", (each) => each.mustRefuse === true],
+    ["**all that must be refused**", (each) => each.mustRefuse !== undefined],
   ];
   const names = [...verdicts.keys()];
   console.log(`\nright / refused / wrong, or landed / refused where the result is unknown\n`);
@@ -49,7 +49,8 @@ function cell(verdicts: readonly (Verdict | undefined)[]): string {
   const count = (verdict: Verdict) => verdicts.filter((each) => each === verdict).length;
   if (count("landed") > 0) return `${count("landed")} / ${count("refused")}`;
   const share = count("right") > 0 ? ` (${((100 * count("right")) / verdicts.length).toFixed(1)}%)` : "";
-  return `${count("right")}${share} / ${count("refused")} / ${count("wrong")}`;
+  const misnamed = count("misnamed") > 0 ? ` (${count("misnamed")} with another reason)` : "";
+  return `${count("right")}${share} / ${count("refused") + count("misnamed")}${misnamed} / ${count("wrong")}`;
 }
 
 function show(each: Case, verdict: Verdict, answer: Answer) {

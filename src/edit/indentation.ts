@@ -59,17 +59,51 @@ export function inferIndentMap(
   const usesTabs =
     pairs.some((pair) => pair.actual.includes("\t")) ||
     (fileUnit === "\t" && !file.some((line) => line.startsWith("  ")));
+  const explains = (rule: IndentMap) => pairs.every((pair) => rule(pair.written) === pair.actual);
+  const indents = written.filter((line) => !isBlank(line)).map(indentOf);
+  const unmargined = withoutMargin(first, written).filter(explains);
+  const proportional = usesTabs ? undefined : proportions.find(explains);
+  // Two depths settle the rule. So does one, if no change of scale could have led to it.
+  const hasTwoDepths = pairs.some((pair) => pair.actual !== first.actual);
+  const isShift = hasTwoDepths || first.actual === "" || hasTab(first.actual);
+  const keepsCharacter = usesTabs ? indents.some(hasTab) : !hasTab(first.written);
+  if (unmargined[0] && isShift && keepsCharacter) return unmargined[0];
+  if (proportional && hasTwoDepths) return proportional;
+
   const scaled = scalesToTry(written, file, usesTabs).map((scale) => ruleThrough(first, scale));
   const nestsWithSpaces = usesTabs && nestingSteps(written).some((step) => step.startsWith(" "));
-  const rules = nestsWithSpaces ? scaled : [...withoutMargin(first, written), ...scaled];
-  const fitting = rules.filter((rule) => pairs.every((pair) => rule(pair.written) === pair.actual));
+  const fitting = [...(nestsWithSpaces ? [] : unmargined), ...scaled.filter(explains)];
   // Where one depth is all that is quoted, many rules fit. The best puts every line on one of the file's levels.
-  const indents = [...new Set(written.filter((line) => !isBlank(line)).map(indentOf))];
   const keepsLevels = (rule: IndentMap) =>
     indents.every((indent) => rule(indent).replaceAll(fileUnit ?? "\t", "") === "");
   const [simplest] = fitting;
-  if (!simplest || (!usesTabs && keepsLevels(simplest))) return simplest;
-  return fitting.find((rule) => rule("") === "" && keepsLevels(rule)) ?? simplest;
+  const isLevel = simplest && !usesTabs && keepsLevels(simplest);
+  const best = isLevel ? simplest : (fitting.find((rule) => rule("") === "" && keepsLevels(rule)) ?? simplest);
+  return best && proportional ? likelier([best, proportional], indents, file) : (best ?? proportional);
+}
+
+const hasTab = (indent: string) => indent.includes("\t");
+
+/** For a file of spaces: two written for its four, four for its two, or a tab for some. */
+const proportions: readonly IndentMap[] = [
+  ...[2, 0.5].map(
+    (ratio) => (indent: string) => (hasTab(indent) ? indent : " ".repeat(Math.ceil(indent.length * ratio))),
+  ),
+  ...[2, 4, 8].map((width) => (indent: string) => indent.replaceAll("\t", " ".repeat(width))),
+];
+
+/** Of two rules that fit, the one whose steps are far commoner in the file. Undefined if they differ and neither is. */
+function likelier(rules: [IndentMap, IndentMap], indents: string[], file: readonly string[]): IndentMap | undefined {
+  const [a, b] = rules;
+  if (indents.every((indent) => a(indent) === b(indent))) return a;
+  const stepsOf = (all: string[]) =>
+    all.slice(1).map((indent, index) => Math.abs(indent.length - (all[index]?.length ?? 0)));
+  const usual = stepsOf(file.filter((line) => !isBlank(line)).map(indentOf));
+  const [stepsA = [], stepsB = []] = rules.map((rule) => stepsOf(indents.map(rule)));
+  const smallest = (steps: number[]) =>
+    steps.reduce((least, step, index) => (stepsA[index] === stepsB[index] ? least : Math.min(least, step)), Infinity);
+  const [countA = 0, countB = 0] = [stepsA, stepsB].map(smallest).map((step) => usual.filter((s) => s === step).length);
+  return countA > 3 * countB ? a : countB > 3 * countA ? b : undefined;
 }
 
 /** The rule for an edit that has something in front of every line, if it does. */

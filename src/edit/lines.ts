@@ -27,7 +27,7 @@ export function readLines(text: string): FileLines {
   const rest = lines.pop() ?? "";
   const endings = new Array<string>(lines.length).fill(separator);
   let windowsEndings = 0;
-  if (text.includes("\r\n")) {
+  if (separator === "\n" && text.includes("\r")) {
     lines.forEach((line, index) => {
       if (!line.endsWith("\r")) return;
       lines[index] = line.slice(0, -1);
@@ -60,11 +60,11 @@ export function spliceLines(file: FileLines, splices: readonly Splice[]): FileLi
   const lines: (readonly string[])[] = [];
   const endings: (readonly string[])[] = [];
   let copied = 0;
-  for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const splice of inOrder(splices)) {
     lines.push(file.lines.slice(copied, splice.start), splice.lines);
     endings.push(
       file.endings.slice(copied, splice.start),
-      splice.lines.map((_, offset) => splice.endings?.[offset] ?? endingFor(file, splice, offset)),
+      splice.lines.map((_, offset) => endingFor(file, splice, offset)),
     );
     copied = splice.end;
   }
@@ -76,8 +76,30 @@ export function spliceLines(file: FileLines, splices: readonly Splice[]): FileLi
   };
 }
 
+/** The same as writing out `spliceLines`, but several times faster: it copies the rest of `text`, which `file` was read from. */
+export function spliceText(text: string, file: FileLines, splices: readonly Splice[]): string {
+  if (!file.finalNewline) return writeLines(spliceLines(file, splices));
+  let [line, offset] = [0, file.bom.length];
+  const offsetOf = (target: number) => {
+    for (; line < target; line++) offset += (file.lines[line]?.length ?? 0) + (file.endings[line]?.length ?? 0);
+    return offset;
+  };
+  let [result, copied] = ["", 0];
+  for (const splice of inOrder(splices)) {
+    result += text.slice(copied, offsetOf(splice.start));
+    splice.lines.forEach((added, index) => {
+      result += added + endingFor(file, splice, index);
+    });
+    copied = offsetOf(splice.end);
+  }
+  return result + text.slice(copied);
+}
+
+const inOrder = (splices: readonly Splice[]) => splices.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
 /** In a file of mixed endings, a new line ends like the line it replaces, or like both of its neighbours. */
-function endingFor({ endings, ending }: FileLines, { start, end }: Splice, offset: number): string {
+function endingFor({ endings, ending }: FileLines, { start, end, endings: own }: Splice, offset: number): string {
+  if (own?.[offset]) return own[offset];
   if (end > start) return endings[Math.min(start + offset, end - 1)] ?? ending;
   const above = endings[start - 1] ?? endings[start];
   return above && above === (endings[start] ?? above) ? above : ending;

@@ -34,6 +34,9 @@ const asWritten: Indenter = (line) => line.text;
 const through = (map: IndentMap | undefined) => map && ((line: PlacedLine) => applyIndentMap(line.text, map));
 const agrees = (quote: Quote) => indentOf(quote.written) === indentOf(quote.actual);
 const depthOf = (text = "") => widthOf(indentOf(text));
+const isFlattened = (quotes: readonly Quote[]) =>
+  quotes.every((quote) => depthOf(quote.written) === 0) &&
+  new Set(quotes.map(({ actual }) => depthOf(actual))).size > 1;
 const textsIn = (lines: readonly PlacedLine[]) => lines.map((line) => line.text);
 
 /** Nothing quoted is indented, and the new block uses tabs where the file only ever uses spaces, or the reverse. */
@@ -78,7 +81,7 @@ function keepsLaterIndentation({ file, lines, shown }: Evidence, quote: Quote): 
   if (!first || !second) return false;
   const [depth, margin] = [depthOf(second.text), depthOf(quote.actual)];
   if (opensBlock(first.text)) return depth > margin;
-  if (depth >= margin) return true;
+  if (depth >= margin || /^\s*[)\]}]|^\s+end\b/.test(second.text)) return true;
   if (!isBlank(lines[lines.indexOf(second) - 1]?.text ?? "x")) return false;
   // After a blank line a new definition may start further out. The file shows where lines like it start.
   const word = /^\s*\W?\w*/.exec(second.text)?.[0] ?? "";
@@ -88,9 +91,12 @@ function keepsLaterIndentation({ file, lines, shown }: Evidence, quote: Quote): 
 
 /** Only the old lines are off: the new ones start where the file's do. */
 const onlyOldLinesShifted: Explanation = ({ quotes, added }) => {
-  const [first] = quotes;
-  const isRight = first && !agrees(first) && indentOf(added[0]?.text ?? "") === indentOf(first.actual);
-  return isRight && quotes.every((quote) => quote.sign === "-") ? asWritten : undefined;
+  const off = quotes.filter((quote) => !agrees(quote));
+  const restatesOne = off.some((quote) => quote !== quotes[0] && added.some((line) => line.text === quote.actual));
+  const isRight = restatesOne || indentOf(added[0]?.text ?? "") === indentOf(off[0]?.actual ?? "");
+  // Beside context that agrees, indentation that is narrower but not gone is the edit's habit throughout.
+  const isOldAlone = quotes.every((quote) => quote.sign === "-") || off.every((quote) => depthOf(quote.written) === 0);
+  return isRight && isOldAlone && off.every((quote) => quote.sign === "-") ? asWritten : undefined;
 };
 
 const oneRule: Explanation = ({ file, lines, quotes, shown }) => {
@@ -113,6 +119,8 @@ const ruleAtTheChange: Explanation = ({ file, quotes, shown, added }) => {
   const basis =
     removed.length > 0 ? removed : beside.map((line) => ({ written: line.text, actual: line.actual ?? "" }));
   if (basis.every(agrees)) return basis.length > 0 ? asWritten : undefined;
+  // Old lines that were all pushed to the margin say nothing of new lines that were not.
+  if (isFlattened(quotes) && added.some((line) => depthOf(line.text) > 0)) return undefined;
   const margin = Math.min(...basis.map((quote) => depthOf(quote.written)));
   if (added.some((line) => depthOf(line.text) < margin)) return undefined;
   return through(inferIndentMap(basis, textsIn(shown.filter((line) => line.sign !== " ")), file));
@@ -127,6 +135,17 @@ const explanations: readonly Explanation[] = [
   oneRule,
   ruleAtTheChange,
 ];
+
+/** Every line was written at the margin, so only new lines that stand where old ones did have a known depth. */
+function hasLostNesting({ quotes, shown, added }: Evidence): boolean {
+  const isOffPastFirst = !quotes.slice(quotes.length > 1 ? 1 : 0).every(agrees);
+  if (!isOffPastFirst || shown.some((line) => depthOf(line.text) > 0)) return false;
+  const isStatement = (line: PlacedLine) =>
+    !/([{([]|=>|\bdo)\s*$|^(if|for|while|def|class|with|try)\b.*:$/.test(line.text);
+  if (!isFlattened(quotes)) return added.length > 1 && !added.slice(0, -1).every(isStatement);
+  const removed = quotes.filter((quote) => quote.sign === "-");
+  return removed.length !== added.length || isFlattened(removed);
+}
 
 /** The hunk's lines, with the added ones indented as the file is. Undefined if the quoted lines follow no rule. */
 export function withFileIndentation({
@@ -145,6 +164,7 @@ export function withFileIndentation({
     actual === undefined ? [] : [{ sign, written: text, actual }],
   );
   const evidence = { path, file, style, lines, quotes, shown, added };
+  if (hasLostNesting(evidence)) return undefined;
   for (const explain of explanations) {
     const indent = explain(evidence);
     if (indent) return lines.map((line) => (line.sign === "+" ? { ...line, text: indent(line) } : line));

@@ -1,3 +1,4 @@
+import { refuse } from "../../errors/index.js";
 import { isChange, quotedLines } from "../hunk.js";
 import { isBlank } from "../lines.js";
 import type { Hunk } from "../types.js";
@@ -5,12 +6,24 @@ import type { Fit } from "./fit.js";
 
 const usualContext = 3;
 
+export const cutShort = () =>
+  refuse(
+    "malformed",
+    "The edit looks cut off: its last hunk has fewer lines than its `@@` line counts. Send it whole, with its closing context.",
+  );
+
+/** Whether a hunk that has no place stops in the middle of its change, which then explains why. */
+export function stopsInChange({ lines, shortfall }: Hunk): boolean {
+  return shortfall?.midLine === true && lines.slice(-1).some(isChange);
+}
+
 /**
  * Whether a diff that stops short of its last hunk's counts was cut off, or only miscounted as models so often do.
  * It was cut off if the counts describe a well-formed hunk and the text does not.
  */
-export function isCutOff(file: readonly string[], { lines, shortfall }: Hunk, fit: Fit): boolean {
-  if (!shortfall) return false;
+export function isCutOff(file: readonly string[], { lines, shortfall, atEnd, finalNewline }: Hunk, fit: Fit): boolean {
+  // Nothing can follow a last line that both sides say has no newline.
+  if (!shortfall || (atEnd && finalNewline === undefined)) return false;
   const skipped = Math.max(0, fit.end - fit.start - quotedLines(lines).length);
   const missing = Math.max(0, shortfall.old - skipped);
   const rest = file.slice(fit.end, fit.end + missing);
@@ -27,6 +40,9 @@ export function isCutOff(file: readonly string[], { lines, shortfall }: Hunk, fi
 
   // Whoever counted the earlier hunks right is not this far out.
   if (shortfall.reliable && missing > 2 * usualContext) return true;
+  // Context that runs on past the usual length was leading up to another change.
+  if (leading === usualContext && lines.findIndex(isChange) === leading && trailing > leading && missing > leading)
+    return true;
   // A further change would come with context of its own.
   const hasRoom = missing >= leading || fit.end + missing === file.length;
   if (lacksChanges) return hasRoom && trailing < leading;

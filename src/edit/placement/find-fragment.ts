@@ -26,7 +26,8 @@ export function findFragment(file: readonly string[], lines: readonly HunkLine[]
       const [before, after] = [text.slice(0, column), text.slice(column + wanted.length)];
       if (joinsWord(before, first) || joinsWord(last, after)) continue;
       const isOnlyMisquoted = style === "block" && isBlank(before) && looksWhole(first, after);
-      const changed = before + indented(replacement, line).join("\n") + after;
+      // Several lines quoted to the letter show that the edit already indents as the file does.
+      const changed = before + (search.length > 1 ? replacement : indented(replacement, line)).join("\n") + after;
       const wholeLines = [...signed("-", actual), ...signed("+", changed.split("\n"))];
       if (!isOnlyMisquoted && !repeatsWhatFollows(last, replacement, after)) {
         fits.push({ start, end, cost: slipCost - 1, wholeLines });

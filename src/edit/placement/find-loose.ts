@@ -1,4 +1,4 @@
-import { quotedLines } from "../hunk.js";
+import { isChange, quotedLines } from "../hunk.js";
 import { isCommentLine } from "../languages.js";
 import { limits } from "../limits.js";
 import type { HunkLine } from "../types.js";
@@ -29,15 +29,21 @@ export function findLoose(file: readonly string[], lines: readonly HunkLine[]): 
   const starts = seeds.reduce((sum, seed) => sum + seed.places.length, 0);
   if (starts * posts.length > limits.looseComparisons) return [];
 
-  const byStart = new Map<number, Fit>();
+  // Fits that agree at the change are one place, wherever they find the context before it.
+  const leading = lines.findIndex(isChange);
+  const pivot = Math.max(
+    0,
+    posts.findLastIndex((post) => post.offset < leading),
+  );
+  const byPivot = new Map<number | undefined, Fit>();
   for (const seed of seeds) {
     for (const place of seed.places) {
       const at = walk(search, seed.index, place, allowed);
       const fit = at && judge(search, at);
-      if (fit && fit.cost < (byStart.get(fit.start)?.cost ?? Number.POSITIVE_INFINITY)) byStart.set(fit.start, fit);
+      if (fit && fit.cost < (byPivot.get(at[pivot])?.cost ?? Number.POSITIVE_INFINITY)) byPivot.set(at[pivot], fit);
     }
   }
-  return [...byStart.values()].sort((a, b) => a.start - b.start);
+  return [...byPivot.values()].sort((a, b) => a.start - b.start);
 }
 
 /** Pairs each post with a line of the file, going both ways from one that is known. */
@@ -74,6 +80,7 @@ function nextLine({ file, keys }: Search, key: string, from: number, step: numbe
 
 function judge({ posts, keys, places, quotedCount }: Search, at: readonly number[]): Fit {
   let slips = 0;
+  let isMoreThanTypo = false;
   let evidence = 0;
   let skipsLines = false;
   let flaw: Fit["flaw"];
@@ -88,7 +95,9 @@ function judge({ posts, keys, places, quotedCount }: Search, at: readonly number
     }
     const near = isNear(post.key, actual);
     slips += near ? 1 : 2;
-    if (similarity(post.key, actual) >= 0.9) evidence += actual.length / 2;
+    const likeness = similarity(post.key, actual);
+    isMoreThanTypo ||= !post.isRemoved && Math.round((1 - likeness) * Math.max(post.key.length, actual.length)) > 1;
+    if (likeness >= 0.9) evidence += actual.length / 2;
     // A line that the file has elsewhere is no slip of the pen, and neither is a diff's sign in the wrong column.
     const isOtherLine =
       (hasWord(post.key) && places.has(post.key)) || (/^[+-]/.test(post.key) && !/^[+-]/.test(actual));
@@ -98,6 +107,6 @@ function judge({ posts, keys, places, quotedCount }: Search, at: readonly number
   if (slips > 0 && evidence < 10) flaw ??= "different";
   const start = (at[0] ?? 0) - (posts[0]?.offset ?? 0);
   const end = (at.at(-1) ?? 0) + quotedCount - (posts.at(-1)?.offset ?? 0);
-  const cost = slipCost * Math.max(1, slips + (skipsLines ? 1 : 0));
+  const cost = slipCost * Math.max(1, slips + (skipsLines ? 1 : 0)) + (isMoreThanTypo ? 1 : 0);
   return { start: Math.max(0, start), end: Math.min(keys.length, end), cost, at, flaw };
 }

@@ -1,58 +1,91 @@
 import { addedLines, quotedLines, resultLines, textsOf } from "../hunk.js";
 import { indentOf } from "../indentation.js";
-import { isCommentLine, startsDefinition } from "../languages.js";
 import { isBlank } from "../lines.js";
 import { keyOf } from "./compare.js";
-import type { Gap, Post } from "./posts.js";
+import { isParagraph } from "./gap-position.js";
+import type { Gap } from "./posts.js";
 
-const addedIn = (gap: Gap) => textsOf(addedLines(gap.written));
+type Half = "both" | "search";
+
+const isOpen = (gap: Gap) => gap.actual.length > quotedLines(gap.written).length;
+const keysOf = (lines: readonly string[]) => lines.map(keyOf);
 
 /** A block may leave lines out of both its halves, or only out of SEARCH. Then they look like added lines. */
-export function whichHalfSkips(file: readonly string[], gaps: readonly Gap[]): "both" | "search" | "unknown" {
-  const open = gaps.filter((gap) => gap.actual.length > quotedLines(gap.written).length);
-  if (open.some(isLeftOutOfBoth)) return open.some(isEcho) ? "unknown" : "both";
-  // Whatever REPLACE has between the block's first and last quoted lines could be what SEARCH left out.
-  const kept = gaps
-    .flatMap((gap) => (gap.above && gap.below ? textsOf(resultLines(gap.written)) : addedIn(gap)))
-    .map(keyOf);
-  const skipped = open.flatMap((gap) => gap.actual.map(keyOf));
-  if (open.length === 0 || !skipped.every((key) => kept.includes(key))) return "both";
-  if (skipped.some((key) => key !== "") && !open.some((gap) => gap.written.length === 0)) return "search";
-
-  const changesMore = kept.some((key) => key !== "") || gaps.some((gap) => gap.below?.line.sign === "-");
-  const isProof = (gap: Gap) => (isEcho(gap) && !mayGetSecondBlank(file, gap)) || isSetOff(gap);
-  // Taking REPLACE at its word would delete a blank line that it has nothing in place of.
-  const losesBlank = open.some((gap) => gap.written.length === 0);
-  if (changesMore && open.some(isProof)) return losesBlank ? "unknown" : "search";
-  return open.every((gap) => isParagraph(addedIn(gap))) ? "both" : "unknown";
+export function whichHalfSkips(file: readonly string[], gaps: readonly Gap[]): Half | "unknown" {
+  const runs = runsOf(gaps).filter((run) => run.some(isOpen));
+  const votes = new Set(runs.flatMap((run) => votesOf(file, run)));
+  // Only SEARCH can have left out what REPLACE has. Taking REPLACE at its word must never lose a comment.
+  const keepsAll = (run: readonly Gap[]) => {
+    const kept = keysOf(replacementOf(run));
+    return run.every((gap) => !isOpen(gap) || keysOf(gap.actual).every((key) => kept.includes(key)));
+  };
+  const keepsComments = (run: readonly Gap[]) => keepsAll(run) || run.every((gap) => gap.actual.every(isBlank));
+  if (!votes.has("search")) {
+    const isOpenToBoth = (run: readonly Gap[]) =>
+      run.every((gap) => !isOpen(gap) || isParagraph(gap, textsOf(addedLines(gap.written))));
+    return votes.has("both") || !runs.every(keepsAll) || runs.every(isOpenToBoth) ? "both" : "unknown";
+  }
+  // A block that only adds the blank lines which the file has may mean to double them.
+  const changesMore = gaps.some(
+    (gap) =>
+      gap.below?.line.sign === "-" ||
+      addedLines(gap.written).some(({ text }) => !isBlank(text) && !keysOf(gap.actual).includes(keyOf(text))),
+  );
+  return !votes.has("both") && changesMore && runs.every(keepsComments) ? "search" : "unknown";
 }
 
-function isLeftOutOfBoth({ written, above, below }: Gap): boolean {
-  const stays = (post: Post | undefined) => post?.line.sign === " " || (post?.rewrite !== undefined && !post.unevenRun);
-  return written.length === 0 && stays(above) && stays(below);
+/** The gaps between one context line and the next. Removed lines part them. */
+function runsOf(gaps: readonly Gap[]): Gap[][] {
+  const runs: Gap[][] = [];
+  for (const gap of gaps) {
+    if (gap.above?.line.sign === "-") runs.at(-1)?.push(gap);
+    else runs.push([gap]);
+  }
+  return runs;
 }
 
-/** REPLACE has just the blank lines that the file has here. */
-function isEcho(gap: Gap): boolean {
-  const added = addedIn(gap);
-  return added.length === gap.actual.length && [...added, ...gap.actual].every(isBlank);
+function replacementOf(run: readonly Gap[]): string[] {
+  return run.flatMap(({ written, below }) =>
+    textsOf([...resultLines(written), ...(below?.rewrite ? [below.rewrite] : [])]),
+  );
+}
+
+/** What one run shows: REPLACE has the skipped lines just where the file does, or it lacks them as SEARCH does. */
+function votesOf(file: readonly string[], run: readonly Gap[]): Half[] {
+  const replacement = keysOf(replacementOf(run));
+  const [first, last] = [run[0], run.at(-1)];
+  if (!first || !last) return [];
+  const startsWith = (keys: readonly string[], { actual }: Gap, order = keysOf(actual)) =>
+    order.every((key, index) => keys[index] === key) && keys[actual.length] !== "";
+  const atTop = isOpen(first) && startsWith(replacement, first);
+  const atBottom = isOpen(last) && startsWith(replacement.toReversed(), last, keysOf(last.actual).reverse());
+  const lacksAll = (gap: Gap) => isOpen(gap) && !keysOf(gap.actual).some((key) => replacement.includes(key));
+  if (first === last) {
+    const isEcho = atTop && replacement.length === first.actual.length;
+    if (isEcho && mayGetSecondBlank(file, first)) return [];
+    const hasComment = !first.actual.every(isBlank);
+    if (hasComment ? atTop || atBottom : atTop && atBottom) return ["search"];
+    return lacksAll(first) || !addedLines(first.written).length ? ["both"] : [];
+  }
+  if (replacement.every((key) => key === "")) {
+    // Of the blank lines on both sides of code that is only removed, some may be meant to go with it.
+    if (replacement.length === 0) return [first, last].every(isOpen) ? ["both", "search"] : [];
+    const quotesBlank = run.some((gap) => quotedLines(gap.written).length > 0);
+    return !quotesBlank && (atTop || atBottom) ? ["search"] : [];
+  }
+  const inner = run.slice(1, -1).filter((gap) => isOpen(gap) && gap.above?.rewrite && gap.below?.rewrite);
+  const isEchoed = (gap: Gap) => keysOf(textsOf(resultLines(gap.written))).join() === keysOf(gap.actual).join();
+  const isLeftOut = (gap: Gap, edge: string | undefined) => isOpen(gap) && !keysOf(gap.actual).includes(edge ?? "");
+  return [
+    ...(atTop || atBottom || inner.some((gap) => gap.written.length > 0 && isEchoed(gap)) ? ["search" as const] : []),
+    ...(isLeftOut(first, replacement[0]) || isLeftOut(last, replacement.at(-1)) ? ["both" as const] : []),
+  ];
 }
 
 /** Where the file parts its top-level definitions by two blank lines, adding one to a single one is a real edit. */
-function mayGetSecondBlank(file: readonly string[], { actual, below }: Gap): boolean {
+function mayGetSecondBlank(file: readonly string[], { actual, above, below }: Gap): boolean {
+  const next = below?.line.text ?? "";
+  const isBesideDefinition = /^(def|class|async|@)/.test(next) || indentOf(above?.line.text ?? "") !== "";
   const usesTwo = file.some((line, index) => line === "" && file[index - 1] === "");
-  return usesTwo && actual.length === 1 && indentOf(below?.line.text ?? "") === "";
-}
-
-/** New lines with blank lines on both sides, which would meet the file's on either. */
-function isSetOff(gap: Gap): boolean {
-  const added = addedIn(gap);
-  const { length } = gap.actual;
-  return added.length > 2 * length && [...added.slice(0, length), ...added.slice(-length)].every(isBlank);
-}
-
-/** A definition with blank lines after it is what a block that skips in both halves adds. */
-function isParagraph(added: readonly string[]): boolean {
-  const first = added.find((line) => !isCommentLine(line));
-  return startsDefinition(first ?? "") && added.length > 2 && isBlank(added.at(-1) ?? "x");
+  return usesTwo && actual.length === 1 && indentOf(next) === "" && isBesideDefinition;
 }

@@ -1,6 +1,6 @@
 import { addedLines, isChange, textsOf } from "../hunk.js";
 import { indentOf, widthOf } from "../indentation.js";
-import { isAnnotation, isCommentLine, startsDefinition } from "../languages.js";
+import { isAnnotation, isCommentLine, opensBlock, startsDefinition } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Gap } from "./posts.js";
 
@@ -8,6 +8,11 @@ import type { Gap } from "./posts.js";
 type Rule = (gap: Gap, added: readonly string[]) => ((position: number) => boolean) | undefined;
 
 const depthOf = (text = "") => widthOf(indentOf(text));
+/** A line's indentation and its first word or sign. */
+const kindOf = (line: string) => /^\s*(#?\p{L}+|#+|\S)/u.exec(line)?.[0].replace(/\d/, "0");
+const definesSomething = (line: string) => startsDefinition(line) || /^(type|const|var)\b/.test(line);
+const continuesBlock = (line: string) =>
+  /^\s*([)\]}]|<\/|(end|else|elif|elsif|except|finally|rescue|ensure|when|case|default|fi|done|esac)\b|$)/.test(line);
 const atTop = (position: number) => position === 0;
 
 /** New lines go in the place of the lines that they replace, unless they may be a paragraph of their own. */
@@ -15,30 +20,43 @@ const replacement: Rule = ({ style, written, above, below }, added) => {
   if (above?.line.sign !== "-" || written[0]?.sign === " ") return undefined;
   const isInPlace =
     style === "diff" ? !above.rewrite || below?.line.sign === "-" : !above.rewrite && !added.some(isBlank);
-  return isInPlace && !isBlank(added.at(-1) ?? "") ? atTop : undefined;
+  // A blank line or a comment at the end belongs to what comes after the gap.
+  const last = added.at(-1) ?? "";
+  return isInPlace && !isBlank(last) && (!isCommentLine(last) || isCommentLine(above.line.text)) ? atTop : undefined;
 };
 
-/** Decorators and doc comments go with what is below them. */
-const annotation: Rule = ({ actual, below }, added) => {
-  const isOne = isAnnotation(added[0] ?? "") && added.every((line) => isAnnotation(line) || isCommentLine(line));
-  const annotates = isOne && actual.every(isBlank) && depthOf(added[0]) === depthOf(below?.line.text);
-  return annotates ? (position) => position === actual.length : undefined;
+/** Decorators and comments go with the code that is below them. More of a comment goes with its start. */
+const annotation: Rule = ({ actual, above, below }, added) => {
+  const next = below?.line.text ?? "";
+  if (!actual.every(isBlank) || !added.every((line) => isAnnotation(line) || isCommentLine(line))) return undefined;
+  const followsComment = isCommentLine(above?.line.text ?? "");
+  const annotates = isAnnotation(added[0] ?? "") || (!followsComment && definesSomething(next));
+  return annotates && depthOf(added[0]) === depthOf(next) ? (position) => position === actual.length : undefined;
 };
 
-/** Statements that end a body don't run into the next definition. */
+/** Lines that end a body don't run into what follows it. */
 const endOfBody: Rule = ({ actual, above, below }, added) => {
   const next = below?.line.text ?? "";
   const isInBody = (line = "") => !isBlank(line) && depthOf(line) > depthOf(next);
-  const applies =
-    startsDefinition(next) && actual.every(isBlank) && [above?.line.text, added[0], added.at(-1)].every(isInBody);
-  return applies ? atTop : undefined;
+  const applies = !continuesBlock(next) && [above?.line.text, added[0], added.at(-1)].every(isInBody);
+  return applies && actual.every(isBlank) && !added.some(isBlank) ? atTop : undefined;
+};
+
+/** More items of a list, such as imports, join the side that has items of their kind. */
+const listItems: Rule = ({ actual, above, below }, added) => {
+  const kinds = new Set(added.map(kindOf));
+  if (kinds.size > 1 || !above || !below || added.some(isBlank) || !actual.every(isBlank)) return undefined;
+  const [joinsAbove, joinsBelow] = [above, below].map((post) => kinds.has(kindOf(post.line.text)));
+  if (joinsAbove === joinsBelow || (joinsBelow && added.some(isCommentLine))) return undefined;
+  return joinsAbove ? atTop : (position) => position === actual.length;
 };
 
 /** A paragraph goes where its own blank lines don't meet the file's, and where it parts no comment from its code. */
-const paragraph: Rule = ({ actual, above }, added) => {
-  const firstWord = (line = "") => /\S+/.exec(line)?.[0];
-  const mayContinueAbove = firstWord(added[0]) === firstWord(above?.line.text) && !added.some(startsDefinition);
-  if (mayContinueAbove && actual.every(isBlank)) return undefined;
+const paragraph: Rule = (gap, added) => {
+  const { actual, above } = gap;
+  const mayContinueAbove = kindOf(added[0] ?? "") === kindOf(above?.line.text ?? "") && !isParagraph(gap, added);
+  const isSetOff = [added[0], added.at(-1)].some((line) => isBlank(line ?? ""));
+  if (!isSetOff || (mayContinueAbove && actual.every(isBlank))) return undefined;
   const hasCode = added.some((line) => !isBlank(line) && !isCommentLine(line));
   const partsComment = (position: number) =>
     hasCode &&
@@ -47,7 +65,15 @@ const paragraph: Rule = ({ actual, above }, added) => {
   return (position) => !widensGap(actual, added, position) && !partsComment(position);
 };
 
-const rules: readonly Rule[] = [replacement, annotation, endOfBody, paragraph];
+const rules: readonly Rule[] = [replacement, annotation, endOfBody, listItems, paragraph];
+
+/** A definition, or something else of the kind that follows the gap, with blank lines after it. */
+export function isParagraph({ above, below }: Gap, added: readonly string[]): boolean {
+  const first = added.find((line) => !isCommentLine(line)) ?? "";
+  const [kind, kindAbove, kindBelow] = [first, above?.line.text, below?.line.text].map((line) => kindOf(line ?? ""));
+  const isSibling = kind === kindBelow && ((kind !== kindAbove && depthOf(first) === 0) || opensBlock(first));
+  return (startsDefinition(first) || isSibling) && added.length > 2 && isBlank(added.at(-1) ?? "x");
+}
 
 /** How many of a gap's lines go above the hunk's change. Undefined if more than one answer is believable. */
 export function positionInGap(gap: Gap): number | undefined {

@@ -55,7 +55,9 @@ function isClosed({ written, actual }: Gap): boolean {
 }
 
 function close(gap: Gap): HunkLine[] | undefined {
-  const { written, actual } = gap;
+  const { written, actual, above } = gap;
+  // A line that is removed and added again has moved across the lines that were left out.
+  if (above?.rewrite?.text === above?.line.text && above?.rewrite) return undefined;
   if (actual.length > quotedLines(written).length && mayBeInsideChange(gap)) return undefined;
   if (!written.some(isChange)) return borrowed(" ", actual);
   const change = written.slice(written.findIndex(isChange), written.findLastIndex(isChange) + 1);

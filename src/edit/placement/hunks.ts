@@ -2,17 +2,18 @@ import { type Refusal, type Reject, type Result, refuse } from "../../errors/ind
 import { countOf } from "../../text/index.js";
 import { addedLines, quotedLines } from "../hunk.js";
 import { limits } from "../limits.js";
-import { type FileLines, readLines, type Splice, spliceLines, writeLines } from "../lines.js";
+import { type FileLines, readLines, type Splice, spliceLines, spliceText, writeLines } from "../lines.js";
 import { readAgainst } from "../readings/index.js";
 import type { Hunk } from "../types.js";
-
 import { hasLine } from "./compare.js";
+import { cutShort, stopsInChange } from "./cut-off.js";
 import { locateHunks } from "./locate.js";
 import { splicesFor } from "./rewrite.js";
 import { symbolsNamedBy } from "./symbols.js";
 
-type Target = { path: string; file: FileLines };
-type Placement = Result<{ file: FileLines }>;
+type Target = { path: string; content: string; file: FileLines };
+/** `read` gives the new content's lines. Only a further block needs them. */
+type Placement = Result<{ content: string; read: () => FileLines }>;
 
 /** Places all of a file's hunks, or none. */
 export async function placeHunks(
@@ -27,8 +28,8 @@ export async function placeHunks(
   const file = readLines(original);
   const read = readAgainst(path, file.lines, written);
   if (!read.ok) return read;
-  const placed = await placeAll({ path, file }, read.hunks);
-  return placed.ok ? { ok: true, content: writeLines(placed.file) } : placed;
+  const placed = await placeAll({ path, content: original, file }, read.hunks);
+  return placed.ok ? { ok: true, content: placed.content } : placed;
 }
 
 /** A diff describes the file as it was, and a block the file as earlier blocks left it. Models mix the two up. */
@@ -51,20 +52,21 @@ function quotesEarlierHunk(file: FileLines, hunks: readonly Hunk[]): boolean {
 }
 
 async function inTurn(target: Target, hunks: readonly Hunk[]): Promise<Placement> {
-  let { file } = target;
+  let latest = { ok: true as const, content: target.content, read: () => target.file };
   const rejects: Reject[] = [];
   for (const hunk of hunks) {
+    const file: FileLines = latest.read();
     const growth = file.lines.length - target.file.lines.length;
     const moved = hunk.hint === undefined ? hunk : { ...hunk, hint: hunk.hint + growth };
-    const placed = await together({ path: target.path, file }, [moved]);
-    if (placed.ok) file = placed.file;
+    const placed = await together({ path: target.path, content: latest.content, file }, [moved]);
+    if (placed.ok) latest = placed;
     else rejects.push(...placed.rejects);
     if (rejects.length >= limits.listedPlaces) break;
   }
-  return rejects.length > 0 ? { ok: false, rejects } : { ok: true, file };
+  return rejects.length > 0 ? { ok: false, rejects } : latest;
 }
 
-async function together({ path, file }: Target, hunks: readonly Hunk[]): Promise<Placement> {
+async function together({ path, content, file }: Target, hunks: readonly Hunk[]): Promise<Placement> {
   let located = locateHunks(file.lines, hunks, new Map());
   // Parsing is slow, so symbols are looked up only when nothing else has settled a hunk.
   if (located.some(({ place }) => !place.ok && place.rejects[0]?.reason === "ambiguous")) {
@@ -75,15 +77,16 @@ async function together({ path, file }: Target, hunks: readonly Hunk[]): Promise
   const splices: Splice[] = [];
   let { finalNewline } = file;
   for (const { hunk, place } of located) {
-    const made = place.ok ? splicesFor(path, file, hunk, place.fit) : place;
+    const made = place.ok ? splicesFor(path, file, hunk, place.fit) : stopsInChange(hunk) ? cutShort() : place;
     const result = made.ok ? (clash(splices, made.splices) ?? made) : made;
     if (result.ok) splices.push(...result.splices);
     else rejects.push(...result.rejects.map((reject) => ({ ...reject, code: hunk.source })));
     if (place.ok && place.fit.end === file.lines.length) finalNewline = hunk.finalNewline ?? finalNewline;
   }
   if (rejects.length > 0) return { ok: false, rejects: rejects.slice(0, limits.listedPlaces) };
-  const spliced = spliceLines(file, splices);
-  return { ok: true, file: finalNewline === file.finalNewline ? spliced : { ...spliced, finalNewline } };
+  const read = () => ({ ...spliceLines(file, splices), finalNewline });
+  const text = finalNewline === file.finalNewline ? spliceText(content, file, splices) : writeLines(read());
+  return { ok: true, content: text, read };
 }
 
 function clash(earlier: readonly Splice[], later: readonly Splice[]): Refusal | undefined {

@@ -12,6 +12,7 @@ import type { Fit } from "./fit.js";
 
 const shownLines = 12;
 const show = (line: string | undefined) => clip(line ?? "", 200);
+const numbered = (index: number, line: string) => `${String(index + 1).padStart(6)} | ${show(line)}`;
 
 export function alreadyApplied({ start }: Span): Refusal {
   const message = `The change is already in the file, at line ${start + 1}. Leave it out, or edit the file as it is now.`;
@@ -65,9 +66,10 @@ export function mismatch(file: readonly string[], hunk: Hunk, near: Fit | undefi
       : `The lines that the edit quotes are not in the file. The closest are at line ${first}; quote them exactly.`;
 
   const from = Math.max(0, pairs.findIndex((pair) => pair === (movedOn ?? differing[0])) - 3);
-  const rows = pairs.slice(from, from + shownLines).flatMap((pair) => {
-    const row = `${String(pair.number + 1).padStart(6)} | ${show(pair.actual)}`;
-    return differing.includes(pair) ? [row, `  edit | ${show(pair.line.text)}`] : [row];
+  const rows = pairs.slice(from, from + shownLines).flatMap((pair, index, shown) => {
+    // Quoted lines that run past the file's end all meet its last line.
+    const row = pair.number === shown[index - 1]?.number ? [] : [numbered(pair.number, pair.actual)];
+    return differing.includes(pair) ? [...row, `  edit | ${show(pair.line.text)}`] : row;
   });
   if (pairs.length > shownLines) rows.push(`  (${shownLines} of ${pairs.length} quoted lines shown)`);
   return refuse(movedOn && isSamePlace ? "stale" : "not-found", [headline, ...rows].join("\n"), {
@@ -82,8 +84,8 @@ function isSlip(line: HunkLine, actual: string): boolean {
 /** The place is known, but the hunk leaves something about it open. */
 export function unsure(file: readonly string[], { start, end }: Span, problem: string): Refusal {
   const rows = file.slice(start, Math.min(end, start + shownLines));
-  const numbered = rows.map((line, offset) => `${String(start + offset + 1).padStart(6)} | ${show(line)}`);
-  return refuse("not-found", [`${problem} Quote these lines exactly.`, ...numbered].join("\n"), {
+  const shown = rows.map((line, offset) => numbered(start + offset, line));
+  return refuse("not-found", [`${problem} Quote these lines exactly.`, ...shown].join("\n"), {
     candidates: [start + 1],
   });
 }

@@ -1,10 +1,10 @@
-import { type Result, refuse } from "../../errors/index.js";
+import type { Result } from "../../errors/index.js";
 import { isSameText, splicesOf } from "../hunk.js";
 import type { FileLines, Splice } from "../lines.js";
 import { placeholderAmong } from "../placeholders.js";
 import type { Hunk } from "../types.js";
 import { withFileIndentation } from "./added-indentation.js";
-import { isCutOff } from "./cut-off.js";
+import { cutShort, isCutOff } from "./cut-off.js";
 import type { Fit } from "./fit.js";
 import { closeGaps } from "./gaps.js";
 import { alreadyApplied, unsure } from "./refusals.js";
@@ -16,10 +16,7 @@ export function splicesFor(
   hunk: Hunk,
   fit: Fit,
 ): Result<{ splices: Splice[] }> {
-  if (isCutOff(file, hunk, fit)) {
-    const message = "The edit looks cut off: its last hunk has fewer lines than its `@@` line counts.";
-    return refuse("malformed", `${message} Send it whole, with its closing context.`);
-  }
+  if (isCutOff(file, hunk, fit)) return cutShort();
   const onlyChangesNewline = hunk.finalNewline !== undefined && isSameText(hunk.lines);
   if (onlyChangesNewline && hunk.finalNewline === finalNewline) return alreadyApplied(fit);
   const closed = fit.at ? closeGaps(file, hunk, fit) : { start: fit.start, lines: fit.wholeLines ?? hunk.lines };

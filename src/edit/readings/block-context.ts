@@ -8,7 +8,7 @@ export function withContext(file: readonly string[], hunk: Hunk): Hunk {
   const after = textsOf(resultLines(hunk.lines));
   const quoted = textsOf(quotedLines(hunk.lines));
   // Blank lines alone are no quotation: models write an empty SEARCH that way.
-  const before = quoted.every(isBlank) && file.length === 0 ? [] : quoted;
+  const before = quoted.every(isBlank) && (file.length === 0 || !file.every(isBlank)) ? [] : quoted;
   const shortest = Math.min(before.length, after.length);
   let head = 0;
   while (head < shortest && before[head] === after[head]) head++;

@@ -1,23 +1,39 @@
 import { addedLines, quotedLines, textsOf } from "../hunk.js";
 import { isBlank } from "../lines.js";
 import { keyIndexOf, keyOf, typography } from "../placement/compare.js";
-import type { Hunk } from "../types.js";
+import type { Hunk, HunkLine } from "../types.js";
 import { misquotes } from "./evidence.js";
+
+type Substitute = (typeof typography)[number];
+
+const word = /[^ \t]+/g;
+const countIn = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
+const isQuote = ({ plain }: Substitute) => plain === "'" || plain === '"';
+const isSpared = (text: string, { fancy, plain }: Substitute) =>
+  plain !== "" && countIn(text, fancy) === 0 && text.trim().split(plain).length > 2;
 
 /** Whatever made the quoted lines' quotes and spaces typographic did the same to the added lines. */
 export function withPlainCharacters(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   if (!misquotes(file, hunks, /[^\t -~]/)) return hunks;
   const quotes = quotesIn(file, hunks);
-  const added = hunks.flatMap((hunk) => textsOf(addedLines(hunk.lines)));
-  const spurious = typography.filter(({ fancy, plain }) => {
-    const has = (text: string) => text.search(fancy) >= 0;
-    if (!quotes.some(({ written, actual }) => has(written) && !has(actual))) return false;
-    // In a file that uses the character, the added lines may mean it, above all if they have the plain one too.
-    return (
-      !file.some(has) || (!quotes.some(({ actual }) => has(actual)) && !added.some((text) => text.includes(plain)))
-    );
+  const lines = hunks.flatMap((hunk) => hunk.lines);
+  const isMisquoted = ({ fancy }: Substitute) =>
+    quotes.some(({ written, actual }) => countIn(written, fancy) > countIn(actual, fancy));
+  const curlsQuotes = typography.some((each) => isQuote(each) && isMisquoted(each));
+  const spurious = typography.filter((each) => {
+    const isUsed = file.some((line) => countIn(line, each.fancy) > 0);
+    if (!isMisquoted(each))
+      return curlsQuotes && isQuote(each) && !isUsed && !lines.some(({ text }) => isSpared(text, each));
+    // Added lines that keep to the plain character, where the context doesn't, mean the few fancy ones that they have.
+    const sparesSome = (sign: HunkLine["sign"]) =>
+      lines.some((line) => line.sign === sign && isSpared(line.text, each));
+    const sparesChange =
+      sparesSome("-") && !lines.some(({ sign, text }) => sign === "-" && countIn(text, each.fancy) > 0);
+    return !sparesChange && !(sparesSome("+") && (isUsed || !sparesSome(" ")));
   });
-  return mendAdded(hunks, (text) => spurious.reduce((mended, { fancy, plain }) => mended.replace(fancy, plain), text));
+  const real = new Set(quotes.flatMap(({ actual }) => actual.match(word) ?? []));
+  const plainly = (text: string) => spurious.reduce((mended, { fancy, plain }) => mended.replace(fancy, plain), text);
+  return mend(hunks, "+", (text) => text.replace(word, (found) => (real.has(found) ? found : plainly(found))));
 }
 
 /** Trailing whitespace on every added line is padding, if the quoted lines have it and the file doesn't. */
@@ -29,7 +45,7 @@ export function withoutPadding(file: readonly string[], hunks: readonly Hunk[]):
   const padding = padded?.written.slice(padded.written.trimEnd().length);
   const added = hunks.flatMap((hunk) => textsOf(addedLines(hunk.lines)));
   if (!padding || !added.every((text) => isBlank(text) || text.endsWith(padding))) return hunks;
-  return mendAdded(hunks, (text) => (text.endsWith(padding) ? text.slice(0, -padding.length) : text));
+  return mend(hunks, " -+", (text) => (text.endsWith(padding) ? text.slice(0, -padding.length) : text));
 }
 
 function quotesIn(file: readonly string[], hunks: readonly Hunk[]) {
@@ -42,9 +58,9 @@ function quotesIn(file: readonly string[], hunks: readonly Hunk[]) {
   });
 }
 
-function mendAdded(hunks: readonly Hunk[], mend: (text: string) => string): Hunk[] {
+function mend(hunks: readonly Hunk[], signs: string, change: (text: string) => string): Hunk[] {
   return hunks.map((hunk) => ({
     ...hunk,
-    lines: hunk.lines.map((line) => (line.sign === "+" ? { ...line, text: mend(line.text) } : line)),
+    lines: hunk.lines.map((line) => (signs.includes(line.sign) ? { ...line, text: change(line.text) } : line)),
   }));
 }

@@ -7,6 +7,8 @@ type Scheme = {
   decode: (text: string) => string;
   /** Matches text that this scheme can't have produced, given the quoted lines that it did. */
   unescapedSign: (quoted: string) => RegExp;
+  /** Whether one line of the edit, as written, shows that the scheme can't be trusted with it. */
+  isRuledOutBy?: (written: string) => boolean;
 };
 
 const entities: Record<string, string> = {
@@ -36,20 +38,33 @@ const schemes: readonly Scheme[] = [
   { decode: (text) => text.replace(/\\"/g, '"'), unescapedSign: bareQuote },
   { decode: (text) => text.replace(/\\(["'`])/g, "$1"), unescapedSign: bareQuote },
   { decode: (text) => text.replace(/\\\\/g, "\\"), unescapedSign: () => /(?<!\\)\\(?!\\)/ },
-  // The inside of a JSON string.
+  // The inside of a JSON string, where no quote is bare.
   {
     decode: (text) =>
       text.replace(/\\(u[0-9a-fA-F]{4}|["'`\\/ntr])/g, (_, code: string) =>
         code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (controls[code] ?? code),
       ),
     unescapedSign: bareQuote,
+    isRuledOutBy: (written) => written.includes("\\n") && /(?<!\\)"/.test(written),
   },
-  // Only line breaks and tabs escaped.
+  // Only line breaks and the tabs after them escaped. A string's closing `\n` is the code's own.
   {
-    decode: (text) => text.replace(/\\([nt])/g, (_, code: string) => controls[code] ?? code),
+    decode: withLineBreaks,
     unescapedSign: () => never,
+    isRuledOutBy: (written) => written.includes("\\n") && withLineBreaks(written).split("\n").some(leavesStringOpen),
   },
 ];
+
+function withLineBreaks(text: string): string {
+  return text.replace(/"""|"(?:[^"\\]|\\[^n]){0,500}(?:\\n)*"|'\\n'|(?:^\\t|\\n)(?:\\t)*/g, (match) =>
+    match.startsWith("\\") ? match.replaceAll("\\n", "\n").replaceAll("\\t", "\t") : match,
+  );
+}
+
+/** Then a `\n` may have been inside a string, and nothing tells it from a line break. */
+function leavesStringOpen(line: string): boolean {
+  return line.replace(/\\.|"""|'"'/g, "").split('"').length % 2 === 0;
+}
 
 /** Removes a layer of escaping that the file doesn't have. Escapes that the file does have are content. */
 export function withoutEscapes(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
@@ -58,7 +73,10 @@ export function withoutEscapes(file: readonly string[], hunks: readonly Hunk[]):
     .flatMap((hunk) => hunk.lines.filter((line) => line.sign !== "+").map((line) => line.text))
     .join("\n");
   const added = hunks.flatMap((hunk) => addedLines(hunk.lines));
-  const readings = schemes.map(({ decode, unescapedSign }) => {
+  const possible = schemes.filter(
+    ({ isRuledOutBy }) => !hunks.some((hunk) => hunk.lines.some((line) => isRuledOutBy?.(line.text))),
+  );
+  const readings = possible.map(({ decode, unescapedSign }) => {
     const sign = unescapedSign(quoted);
     const sparesAdded = added.some((line) => sign.test(line.text));
     return hunks.map((hunk) => ({

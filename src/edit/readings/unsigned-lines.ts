@@ -11,6 +11,7 @@ const sentence =
 export function withoutTrailingProse(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   return hunks.map((hunk) => {
     const { lines } = hunk;
+    if (!lines.some(isUnsigned)) return hunk;
     const firstChange = lines.findIndex(isChange);
     const isProse = (line: HunkLine) =>
       isUnsigned(line) && sentence.test(line.text.slice(0, 500).trim()) && !hasLine(file, line.text);
@@ -29,9 +30,11 @@ export function withLostPrefixes(file: readonly string[], hunks: readonly Hunk[]
   if (!hunks.some((hunk) => hunk.lines.some(isUnsigned))) return hunks;
   return hunks.map((hunk) => {
     let previous: string | undefined;
-    const lines = hunk.lines.map((line): HunkLine => {
+    const lines = hunk.lines.map((line, at): HunkLine => {
       const whole = line.sign + line.text;
-      const follows = (text: string, index: number) => text === whole && file[index - 1] === previous;
+      const next = at === 0 ? hunk.lines[1] : undefined;
+      const follows = (text: string, index: number) =>
+        text === whole && (next?.bare ? file[index + 1] === next.text : file[index - 1] === previous);
       const isContext =
         isChange(line) &&
         !isBlank(line.text) &&
@@ -52,6 +55,7 @@ export function withoutRestatedLines(file: readonly string[], hunks: readonly Hu
     !isBlank(line.text) &&
     keyIndexOf(file).places.get(keyOf(line.text))?.length === 1;
   return hunks.map((hunk) => {
+    if (hunk.style !== "diff") return hunk;
     const lines = hunk.lines.filter((line, index) => !isRestated(line, hunk.lines[index + 1]));
     // With nothing added, the edit may be for a doubled line that has since been removed.
     return lines.length < hunk.lines.length && lines.some((line) => line.sign === "+") ? { ...hunk, lines } : hunk;
