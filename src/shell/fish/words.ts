@@ -12,10 +12,11 @@ const closers: Record<string, string> = { "{": "}", "[": "]" };
 export function readWord(cursor: Cursor, readCommands: ReadCommands): string {
   const start = cursor.position;
   const open: string[] = [];
+  const substitutionEnds: number[] = [];
   while (open.length > 0 || cursor.sees(wordEnd) === undefined) {
     const mayIndex = cursor.position > start && !open.includes("]");
     if (cursor.sees("'")) readSingleQuoted(cursor);
-    else if (cursor.sees('"')) readDoubleQuoted(cursor, readCommands);
+    else if (cursor.sees('"')) substitutionEnds.push(...readDoubleQuoted(cursor, readCommands));
     else if (cursor.take(/\$?\(/y)) readSubstitution(cursor, readCommands);
     else if (cursor.sees("\\\n")) joinWord(cursor, start);
     else if (cursor.sees("$")) readVariable(cursor);
@@ -29,7 +30,16 @@ export function readWord(cursor: Cursor, readCommands: ReadCommands): string {
   if (word.includes("\n") && /\)(?:\$\(|\\)/.test(word.slice(word.indexOf('"') + 1 || word.length))) {
     giveUp("it has a string in which an escape or a substitution touches a substitution");
   }
+  const [firstEnd] = substitutionEnds;
+  if (firstEnd !== undefined) checkAfterSubstitution(cursor.source.slice(firstEnd, cursor.position));
   return word || cursor.fail("expected a word");
+}
+
+/** After a quoted substitution, fish 3 takes a word's next quotes inside out when it checks that brackets pair. */
+function checkAfterSubstitution(rest: string) {
+  if (rest.includes("\n") && /[()]/.test(rest.replace(/\$\([^()"'#\\\n]*\)/g, ""))) {
+    giveUp("it has a string with a line break and a bracket after a substitution");
+  }
 }
 
 /** What a word without expansions stands for. fish knows its keywords even when they are quoted. */
@@ -72,16 +82,21 @@ function readSingleQuoted(cursor: Cursor) {
   cursor.replace(start, joined);
 }
 
-function readDoubleQuoted(cursor: Cursor, readCommands: ReadCommands) {
+/** Gives the end of each substitution in the string. */
+function readDoubleQuoted(cursor: Cursor, readCommands: ReadCommands): number[] {
+  const ends: number[] = [];
   cursor.expect('"');
   while (!cursor.take('"')) {
     const start = cursor.position;
-    if (cursor.take(/\$+\(/y)) readSubstitution(cursor, readCommands);
-    else if (cursor.sees(/\$[\p{L}\p{N}_]+(?:\[[^\]\n"]*\])*\[[^\]\n"]*\n/uy))
+    if (cursor.take(/\$+\(/y)) {
+      readSubstitution(cursor, readCommands);
+      ends.push(cursor.position);
+    } else if (cursor.sees(/\$[\p{L}\p{N}_]+(?:\[[^\]\n"]*\])*\[[^\]\n"]*\n/uy))
       giveUp("it has a line break in an index");
     else if (cursor.sees("$")) readVariable(cursor);
     else if (cursor.take("\\\n")) cursor.replace(start, "");
     else if (cursor.take(/\n+/y)) cursor.replace(start, `"${"\\n".repeat(cursor.position - start)}"`);
     else cursor.expect(/[^"$\\\n]+|\\./sy, 'a closing "');
   }
+  return ends;
 }

@@ -1,6 +1,6 @@
 import { giveUp } from "../obstacle.js";
 import type { Parser } from "./parser.js";
-import { readString, variable, variableKey } from "./strings.js";
+import { readString, readSubexpression, variable, variableKey } from "./strings.js";
 
 export const name = /[\p{L}_][\p{L}\p{N}_]*/uy;
 export const attributeStart = /\[[ \t]*[\w.]+[ \t]*\(/y;
@@ -103,7 +103,8 @@ function readAttributeArgument(parser: Parser) {
 export function readValue(parser: Parser): boolean {
   const { grammar } = parser;
   if (parser.sees(/@['"‘-„]/y)) giveUp("it has a here-string, which needs its lines");
-  if (parser.take(/[$@](?=\()/y)) parser.enclosed("(", grammar.statements, ")");
+  if (parser.sees("$(")) readSubexpression(parser);
+  else if (parser.take(/@(?=\()/y)) parser.enclosed("(", grammar.statements, ")");
   else if (parser.sees("(")) parser.enclosed("(", grammar.pipeline, ")");
   else if (parser.take(/@(?=\{)/y)) parser.enclosed("{", readEntries, "}");
   else if (parser.sees("{")) readScriptBlock(parser);

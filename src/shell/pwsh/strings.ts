@@ -66,6 +66,18 @@ function readEmbedded(parser: Parser) {
   }
 }
 
+/** Reads a `$(...)` outside a string. One that touches other text, as in `[int]$(`, has its brackets counted too. */
+export function readSubexpression(parser: Parser) {
+  const { position: start, previous } = parser;
+  parser.take("$");
+  parser.enclosed("(", parser.grammar.statements, ")");
+  if (!/[^\s(]/.test(previous)) return;
+  const forms = [parser.source.slice(start, parser.position), parser.rewritten(start)];
+  if (forms.some((text) => closingBracket(text, 0) === undefined)) {
+    giveUp("it has a lone bracket in a $(...) that touches other text");
+  }
+}
+
 function closingBracket(text: string, start: number): number | undefined {
   let depth = 0;
   for (let index = start; index < text.length; index++) {
