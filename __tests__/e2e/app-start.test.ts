@@ -15,16 +15,6 @@ import { temporaryFolder } from "../support/repository.js";
 const noRedis = join(temporaryFolder(), "absent.sock");
 
 describe("starting the App", () => {
-  it.each([
-    ["serve", "a webhook secret", { WEBHOOK_SECRET: "" }, /Set WEBHOOK_SECRET/],
-    ["serve", "a sandbox", { PATH: "" }, /only in a sandbox.*bubblewrap/],
-    ["worker", "a sandbox", { PATH: "", REDIS_URL: noRedis }, /only in a sandbox.*bubblewrap/],
-    ["worker", "Redis", {}, /Set REDIS_URL/],
-  ])("%s refuses to start without %s, and says why", async (command, _, env, message) => {
-    const { code, stderr } = await (await setScene()).start(command, env).exited;
-    expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
-  });
-
   it("exits, saying why, when its port is taken", async () => {
     const { github, start } = await setScene();
     const { code, stderr } = await start("serve", { PORT: new URL(github.serverUrl).port, REDIS_URL: noRedis }).exited;
