@@ -15,8 +15,9 @@ const folder = temporaryFolder();
 function program(command: string, ...args: string[]): Engine {
   return ({ original, edit }) => {
     const firstHunk = edit.search(/^@@/m);
+    if (firstHunk < 0) return { refusal: "not a diff" };
     writeFileSync(join(folder, "file"), original);
-    const input = `--- a/file\n+++ b/file\n${edit.slice(Math.max(0, firstHunk))}`;
+    const input = `--- a/file\n+++ b/file\n${edit.slice(firstHunk)}`;
     const { status, error } = spawnSync(command, args, { cwd: folder, input, stdio: ["pipe", "ignore", "ignore"] });
     if (error && "code" in error && error.code === "ENOENT")
       throw new Error(`Install ${command}, or leave it out with --engines.`);

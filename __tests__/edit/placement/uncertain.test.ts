@@ -110,3 +110,30 @@ it("a typo in the context picks the twin that it is nearest to", async () => {
   const edit = text("@@", " def lqad(request, options):", "     check(request)", "-    return None", "+    return 1");
   expect(await outcome(twin("save") + twin("load"), edit)).toBe(twin("save") + twin("load").replace("None", "1"));
 });
+
+it("a shifted fit doesn't win over the lines to the letter with a blank left out", async () => {
+  const original = text("{", "    go();", "  }", "  }", "next", "  go();", "}", "", "}");
+  expect(await outcome(original, block(["  go();", "}", "}"], ["  go();", "}", "} // end"]))).toBe("ambiguous");
+});
+
+it("a line that is only a number is no copied line number", async () => {
+  const edit = text("@@", "-307", "+308", " apple", " banana split");
+  expect(await outcome(text("  307", "  apple", "  banana split"), edit)).toContain("  308");
+  expect(await outcome(text("306", "apple", "banana split"), edit)).toBe("stale");
+});
+
+it("a pattern's own escapes survive escaped line breaks", async () => {
+  const code = String.raw`a()\nmatch(/^x\/y/)`;
+  expect(await outcome(text("a()", "b()"), replace(String.raw`a()\nb()`, code))).toBe(
+    text("a()", String.raw`match(/^x\/y/)`),
+  );
+});
+
+it("a context line may be a word out only where other lines pin the place", async () => {
+  const original = text("import pytest", "from a import first", "from b import second", "from c import third");
+  const edit = (...context: string[]) => text("@@", " import numpy", ...context, "+from d import fourth");
+  expect(await outcome(original, edit(" from a import first", " from b import second", " from c import third"))).toBe(
+    original + text("from d import fourth"),
+  );
+  expect(await outcome(original, edit(" from a import first"))).toBe("not-found");
+});

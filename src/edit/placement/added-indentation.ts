@@ -7,7 +7,7 @@ import {
   reindent,
   widthOf,
 } from "../indentation.js";
-import { isMakefile, isProseFile, opensBlock } from "../languages.js";
+import { isCommentLine, isMakefile, isProseFile, opensBlock } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Hunk, HunkLine } from "../types.js";
 
@@ -54,14 +54,19 @@ const otherIndentCharacter: Explanation = ({ path, file, quotes, shown, added })
 const noDifference: Explanation = ({ quotes }) => (quotes.every(agrees) ? asWritten : undefined);
 
 /** A diff's context that has no prefix loses its first space to the parser. */
-const contextWithoutPrefix: Explanation = ({ style, quotes, added }) => {
+const contextWithoutPrefix: Explanation = ({ style, quotes, shown, added }) => {
   const lostSpace = (quote: Quote) => ` ${indentOf(quote.written)}` === indentOf(quote.actual);
   if (style !== "diff" || !quotes.every((quote) => agrees(quote) || (quote.sign === " " && lostSpace(quote))))
     return undefined;
   // Unless the signs took the place of a space too. Then the new lines align with the context as it was written.
-  const depths = new Set(added.map((line) => depthOf(line.text)));
-  const alignsWith = (side: keyof Quote) => quotes.some((quote) => !agrees(quote) && depths.has(depthOf(quote[side])));
-  const isShort = !quotes.some(agrees) && alignsWith("written") && !alignsWith("actual");
+  // The stars of a block comment are one column further in by themselves.
+  const nested = added.filter((line) => !/^\s*\*/.test(line.text));
+  const alignedWith = (side: keyof Quote) =>
+    nested.filter((line) => quotes.some((quote) => depthOf(quote[side]) === depthOf(line.text))).length;
+  const at = shown.findIndex((line) => line.sign === "+");
+  const followsSuit = depthOf(shown[at]?.text) === depthOf(shown[at - 1]?.text);
+  const lead = alignedWith("written") - alignedWith("actual");
+  const isShort = !quotes.some(agrees) && (lead > 0 || (lead === 0 && followsSuit));
   return isShort ? through((indent) => `${indent} `) : asWritten;
 };
 
@@ -141,7 +146,7 @@ function hasLostNesting({ quotes, shown, added }: Evidence): boolean {
   const isOffPastFirst = !quotes.slice(quotes.length > 1 ? 1 : 0).every(agrees);
   if (!isOffPastFirst || shown.some((line) => depthOf(line.text) > 0)) return false;
   const isStatement = (line: PlacedLine) =>
-    !/([{([]|=>|\bdo)\s*$|^(if|for|while|def|class|with|try)\b.*:$/.test(line.text);
+    isCommentLine(line.text) || !/([{([]|=>|\bdo)\s*$|^(if|for|while|def|class|with|try)\b.*:$/.test(line.text);
   if (!isFlattened(quotes)) return added.length > 1 && !added.slice(0, -1).every(isStatement);
   const removed = quotes.filter((quote) => quote.sign === "-");
   return removed.length !== added.length || isFlattened(removed);

@@ -67,3 +67,7 @@ export function isNear(a: string, b: string): boolean {
 export function hasWord(text: string): boolean {
   return /[\w\u0080-\uffff]/.test(text);
 }
+
+export function wordsOf(text: string): string[] {
+  return text.match(/[\p{L}\p{N}_$]+/gu) ?? [];
+}

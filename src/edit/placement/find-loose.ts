@@ -2,7 +2,7 @@ import { isChange, quotedLines } from "../hunk.js";
 import { isCommentLine } from "../languages.js";
 import { limits } from "../limits.js";
 import type { HunkLine } from "../types.js";
-import { hasWord, isNear, type KeyIndex, keyIndexOf, keyOf, similarity } from "./compare.js";
+import { hasWord, isNear, type KeyIndex, keyIndexOf, keyOf, similarity, wordsOf } from "./compare.js";
 import { type Fit, slipCost } from "./fit.js";
 
 /** A quoted line that is not blank. `offset` counts the quoted lines before it. */
@@ -79,6 +79,10 @@ function nextLine({ file, keys }: Search, key: string, from: number, step: numbe
 }
 
 function judge({ posts, keys, places, quotedCount }: Search, at: readonly number[]): Fit {
+  // Lines that the file has only here leave no doubt of the place, so a context line may be a whole word out.
+  const isPinned =
+    posts.filter(({ key }, index) => key.length > 10 && keys[at[index] ?? 0] === key && places.get(key)?.length === 1)
+      .length >= 3;
   let slips = 0;
   let isMoreThanTypo = false;
   let evidence = 0;
@@ -93,14 +97,17 @@ function judge({ posts, keys, places, quotedCount }: Search, at: readonly number
       evidence += hasWord(actual) ? actual.length : 0;
       return;
     }
-    const near = isNear(post.key, actual);
+    const near = isNear(post.key, actual) || (isPinned && !post.isRemoved && differingWords(post.key, actual) === 1);
     slips += near ? 1 : 2;
     const likeness = similarity(post.key, actual);
     isMoreThanTypo ||= !post.isRemoved && Math.round((1 - likeness) * Math.max(post.key.length, actual.length)) > 1;
     if (likeness >= 0.9) evidence += actual.length / 2;
     // A line that the file has elsewhere is no slip of the pen, and neither is a diff's sign in the wrong column.
     const isOtherLine =
-      (hasWord(post.key) && places.has(post.key)) || (/^[+-]/.test(post.key) && !/^[+-]/.test(actual));
+      (hasWord(post.key) &&
+        places.has(post.key) &&
+        !(isPinned && wordsOf(post.key).join() === wordsOf(actual).join())) ||
+      (/^[+-]/.test(post.key) && !/^[+-]/.test(actual));
     if (post.isRemoved) flaw ??= "stale";
     else if (!near || isOtherLine) flaw = "different";
   });
@@ -109,4 +116,11 @@ function judge({ posts, keys, places, quotedCount }: Search, at: readonly number
   const end = (at.at(-1) ?? 0) + quotedCount - (posts.at(-1)?.offset ?? 0);
   const cost = slipCost * Math.max(1, slips + (skipsLines ? 1 : 0)) + (isMoreThanTypo ? 1 : 0);
   return { start: Math.max(0, start), end: Math.min(keys.length, end), cost, at, flaw };
+}
+
+/** Infinity unless the two have as many words as each other, and at least two. */
+function differingWords(a: string, b: string): number {
+  const [these, those] = [wordsOf(a), wordsOf(b)];
+  if (these.length !== those.length || these.length < 2) return Number.POSITIVE_INFINITY;
+  return these.filter((word, index) => word !== those[index]).length;
 }

@@ -1,6 +1,6 @@
 import { indentOf, widthOf } from "../indentation.js";
 import { keyIndexOf, keyOf } from "./compare.js";
-import type { Fit } from "./fit.js";
+import { type Fit, shiftCost } from "./fit.js";
 
 /** Every place where the file has the quoted lines in a row, indentation and trailing whitespace aside. */
 export function findTrimmed(file: readonly string[], quoted: readonly string[]): Fit[] {
@@ -33,7 +33,7 @@ export function findByKeys(file: readonly string[], quoted: readonly string[]): 
     .map((start) => fitAt(file, quoted, start));
 }
 
-const costs = { lineEnds: 1, firstLineStripped: 1, evenShift: 2, unevenShift: 4 };
+const costs = { lineEnds: 1, firstLineStripped: 1, evenShift: shiftCost, unevenShift: 2 * shiftCost };
 
 function fitAt(file: readonly string[], quoted: readonly string[], start: number): Fit {
   const end = start + quoted.length;

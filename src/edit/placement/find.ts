@@ -1,10 +1,10 @@
 import { addedLines, isChange, quotedLines, resultLines, reversed, textsOf } from "../hunk.js";
 import type { Hunk, HunkLine } from "../types.js";
-import { hasWord } from "./compare.js";
+import { hasWord, keyOf } from "./compare.js";
 import { findFragment } from "./find-fragment.js";
 import { findLoose } from "./find-loose.js";
 import { findByKeys, findTrimmed } from "./find-whole.js";
-import { cheapest, type Fit, overlaps, slipCost } from "./fit.js";
+import { cheapest, type Fit, overlaps, shiftCost, slipCost } from "./fit.js";
 
 type Finder = (file: readonly string[], lines: readonly HunkLine[], style: Hunk["style"]) => Fit[];
 
@@ -21,9 +21,20 @@ export function findFits(file: readonly string[], { lines, style }: Pick<Hunk, "
   if (lines.every((line) => line.sign === "+")) return [];
   for (const find of finders) {
     const fits = find(file, lines, style);
-    if (fits.length > 0) return cheapest(fits);
+    if (fits.length > 0) return withSpacedTwins(file, lines, cheapest(fits));
   }
   return [];
+}
+
+/** Where a fit needs other indentation, a place that has the lines to the letter, with blanks between, is as likely. */
+function withSpacedTwins(file: readonly string[], lines: readonly HunkLine[], fits: Fit[]): Fit[] {
+  const [first] = fits;
+  if (!first || first.cost < shiftCost || first.at || first.wholeLines) return fits;
+  const solid = textsOf(quotedLines(lines)).filter((text) => keyOf(text) !== "");
+  const twins = findLoose(file, lines).filter(
+    (twin) => twin.at?.every((line, index) => file[line] === solid[index]) && !fits.some((fit) => overlaps(fit, twin)),
+  );
+  return [...fits, ...twins].sort((a, b) => a.start - b.start);
 }
 
 /** Every place that the hunk might have meant, including those where it is stale or has been applied. */

@@ -15,6 +15,9 @@ export type Fit = {
   flaw?: "stale" | "different";
 };
 
+/** What it costs to shift all of the lines. Less is paid for line ends and for a stripped first line. */
+export const shiftCost = 2;
+
 /** Whitespace and typography cost less than this. Each line misquoted, and leaving lines out, costs this much. */
 export const slipCost = 10;
 

@@ -86,7 +86,9 @@ export function positionInGap(gap: Gap): number | undefined {
   // Nothing tells where a change to the blank lines themselves was meant to go.
   if (removed > 0 || added.every(isBlank)) return undefined;
   const allows = rules.map((rule) => rule(gap, added)).find(Boolean);
-  const believable = allows ? possible.filter(allows) : [];
+  const endsOnOpener = opensBlock(added.at(-1) ?? "") && !opensBlock(gap.above?.line.text ?? "");
+  // Nobody opens a block with a blank line that was somewhere else before.
+  const believable = possible.filter((at) => allows?.(at) && !(endsOnOpener && isBlank(gap.actual[at] ?? "code")));
   return isSettled(believable) ? believable[0] : undefined;
 }
 

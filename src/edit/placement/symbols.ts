@@ -1,6 +1,7 @@
 import { outline } from "../../syntax/index.js";
 import type { Hunk } from "../types.js";
 import type { Span } from "./clues.js";
+import { wordsOf } from "./compare.js";
 
 /** For each hunk whose anchor names a definition, as "in Cart.total" does, the lines of that definition. */
 export async function symbolsNamedBy(
@@ -27,8 +28,4 @@ export async function symbolsNamedBy(
     if (spans.length > 0) named.set(hunk, spans);
   }
   return named;
-}
-
-function wordsOf(text: string): string[] {
-  return text.match(/[\p{L}\p{N}_$]+/gu) ?? [];
 }

@@ -45,7 +45,7 @@ const schemes: readonly Scheme[] = [
         code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (controls[code] ?? code),
       ),
     unescapedSign: bareQuote,
-    isRuledOutBy: (written) => written.includes("\\n") && /(?<!\\)"/.test(written),
+    isRuledOutBy: (written) => written.includes("\\n") && hasUnescapedText(written),
   },
   // Only line breaks and the tabs after them escaped. A string's closing `\n` is the code's own.
   {
@@ -54,6 +54,12 @@ const schemes: readonly Scheme[] = [
     isRuledOutBy: (written) => written.includes("\\n") && withLineBreaks(written).split("\n").some(leavesStringOpen),
   },
 ];
+
+/** A bare quote, a lone backslash, or a slash that is escaped in one place and not in another. */
+function hasUnescapedText(text: string): boolean {
+  const rest = text.replace(/\\["'`\\ntru]/g, "");
+  return /"|\\(?!\/)/.test(rest) || (rest.includes("\\/") && /(?<!\\)\//.test(rest));
+}
 
 function withLineBreaks(text: string): string {
   return text.replace(/"""|"(?:[^"\\]|\\[^n]){0,500}(?:\\n)*"|'\\n'|(?:^\\t|\\n)(?:\\t)*/g, (match) =>

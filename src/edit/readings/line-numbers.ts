@@ -22,7 +22,10 @@ function stripped(hunk: Hunk, prefix: RegExp): Hunk {
   const quoted = quotedLines(hunk.lines);
   const numbers = quoted.map((line) => Number(prefix.exec(line.text)?.[1]));
   const first = numbers.findIndex((number) => number > 0);
-  if (first < 0) return hunk;
+  // A few lines that start with a number, or lines that are nothing else, are content.
+  const solid = quoted.filter((line) => !isBlank(line.text));
+  const isListing = 2 * numbers.filter((number) => number > 0).length > solid.length;
+  if (first < 0 || !isListing || solid.every((line) => isBlank(line.text.replace(prefix, "")))) return hunk;
   const start = (numbers[first] ?? 0) - first;
   // New code may itself start with a number. It is a prefix if all the lines have one, or it counts on from theirs.
   const areAllNumbered = addedLines(hunk.lines).every((line) => isBlank(line.text) || prefix.test(line.text));
