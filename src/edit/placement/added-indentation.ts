@@ -59,12 +59,12 @@ const contextWithoutPrefix: Explanation = ({ style, quotes, shown, added }) => {
   if (style !== "diff" || !quotes.every((quote) => agrees(quote) || (quote.sign === " " && lostSpace(quote))))
     return undefined;
   // Unless the signs took the place of a space too. Then the new lines align with the context as it was written.
-  // The stars of a block comment are one column further in by themselves.
-  const nested = added.filter((line) => !/^\s*\*/.test(line.text));
+  // The stars of a block comment are one column further in, so they align only with one another.
+  const startOf = (text = "") => /^\s*\*?/.exec(text)?.[0];
   const alignedWith = (side: keyof Quote) =>
-    nested.filter((line) => quotes.some((quote) => depthOf(quote[side]) === depthOf(line.text))).length;
+    added.filter(({ text }) => quotes.some((quote) => startOf(quote[side]) === startOf(text))).length;
   const at = shown.findIndex((line) => line.sign === "+");
-  const followsSuit = depthOf(shown[at]?.text) === depthOf(shown[at - 1]?.text);
+  const followsSuit = at > 0 && startOf(shown[at]?.text) === startOf(shown[at - 1]?.text);
   const lead = alignedWith("written") - alignedWith("actual");
   const isShort = !quotes.some(agrees) && (lead > 0 || (lead === 0 && followsSuit));
   return isShort ? through((indent) => `${indent} `) : asWritten;
