@@ -176,3 +176,11 @@ it("accepts the loss of a definition that code with marked gaps leaves out, unle
   expect(await check(py, code, "", result)).toBeUndefined();
   expect(await check(py, code, "after the imports", result)).toContain("removes add");
 });
+
+it("accepts closing brackets given as the context of a new block that ends in the same ones", async () => {
+  const block = (name) => `class ${name} {\n  run() {\n    return "${name}";\n  }\n}\n`;
+  const code = `class A {\n  ${gap}\n  }\n}\n\n${block("B")}`;
+  expect(
+    await check(`${block("A")}\nA.ready = true;\n`, code, "", `${block("A")}\n${block("B")}\nA.ready = true;\n`),
+  ).toBeUndefined();
+});

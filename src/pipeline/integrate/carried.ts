@@ -23,8 +23,15 @@ export function findCarried(
   const taken = new Set<number>();
   /** The paragraphs since the last one that was free to stand anywhere. */
   let block: Carried[] = [];
-  for (const lines of paragraphsOf(code)) {
+  const paragraphs = paragraphsOf(code);
+  // Closing brackets after a marker fit anywhere, so they choose last, or they would take a new block's own.
+  const closers = paragraphs.filter(
+    (lines, index) =>
+      lines[0].part !== paragraphs[index - 1]?.[0].part && lines.every(({ key }) => /^[\]});,]+$/.test(key)),
+  );
+  for (const lines of [...paragraphs.filter((each) => !closers.includes(each)), ...closers]) {
     const [first] = lines;
+    if (closers.includes(lines)) block = [];
     const previous = carried.at(-1)?.index ?? -1;
     const isInNewBlock = openersOf(first, block).some(({ index }) => added.has(index));
     const fits = after.flatMap((line, start) => {
