@@ -51,8 +51,8 @@ export function createProgram(): Command {
     .action(exiting(async (name, options) => (await import("./commands/job.js")).job(name, options)));
 
   withInspectOptions(
-    command("find [request]", "Rank the files that a request is about", 'suture find "rounding of cart totals"'),
-  ).action(exiting(async (request, options) => (await inspect()).find(request, options)));
+    command("find [request...]", "Rank the files that a request is about", 'suture find "rounding of cart totals"'),
+  ).action(exiting(async (words, options) => (await inspect()).find(words.join(" ") || undefined, options)));
   withInspectOptions(
     command(
       "files [glob]",

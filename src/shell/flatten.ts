@@ -1,3 +1,4 @@
+import type { Shell } from "../api.js";
 import { attempt, checkSize, giveUp } from "./obstacle.js";
 
 export type Flattened = { ok: true; command: string } | { ok: false; reason: string };
@@ -9,9 +10,8 @@ const dialects = {
   zsh: async () => (await import("./posix/zsh.js")).flattenZsh,
   fish: async () => (await import("./fish/flatten.js")).flattenFish,
   pwsh: async () => (await import("./pwsh/flatten.js")).flattenPwsh,
-} satisfies Record<string, () => Promise<(source: string) => string>>;
+} satisfies Record<Shell, () => Promise<(source: string) => string>>;
 
-export type Shell = keyof typeof dialects;
 export const shells = Object.keys(dialects) as Shell[];
 
 /** Gives one line that behaves as `command` does in `shell`, or the reason why it must be left alone. */

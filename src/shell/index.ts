@@ -1,2 +1,3 @@
+export type { Shell } from "../api.js";
 export { checkCommand } from "./check.js";
-export { type Flattened, flattenCommand, type Shell, shells } from "./flatten.js";
+export { type Flattened, flattenCommand, shells } from "./flatten.js";

@@ -1,10 +1,10 @@
+import type { Check, Diagnostic, FailingTest } from "../api.js";
 import type { ChangeSet, Transaction } from "../change/index.js";
 import type { Config, SandboxMode } from "../config/index.js";
 import type { Reject } from "../errors/index.js";
 import type { Checkout } from "../git/index.js";
 import type { Emit } from "../trace/index.js";
 import type { Workspace } from "../workspace/index.js";
-import type { Check, Diagnostic, FailingTest } from "./findings.js";
 
 export type Findings = { checks: Check[]; rejects: Reject[]; notes: string[] };
 

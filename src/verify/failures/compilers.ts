@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../findings.js";
+import type { Diagnostic } from "../../api.js";
 import { matches, type Parser, sections } from "./parser.js";
 
 /** Tools that report a problem on one line. */

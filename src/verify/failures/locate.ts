@@ -1,5 +1,5 @@
+import type { Diagnostic, FailingTest } from "../../api.js";
 import { clip, clipMiddle } from "../../text/index.js";
-import type { Diagnostic, FailingTest } from "../findings.js";
 import { limits } from "../limits.js";
 import type { Failure } from "./parser.js";
 import { placesIn, type Resolver } from "./places.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../findings.js";
+import type { Diagnostic } from "../../api.js";
 
 /** Paths are as the tool printed them. `folder` is a hint for a tool that prints bare file names. */
 export type Failure = { name: string; file?: string; line?: number; folder?: string; log: string };

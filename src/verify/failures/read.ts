@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
+import type { Diagnostic } from "../../api.js";
 import { clip } from "../../text/index.js";
-import type { Diagnostic } from "../findings.js";
 import { limits } from "../limits.js";
 import { cargoTest } from "./cargo.js";
 import { eslint, oneLineProblems, rustc } from "./compilers.js";

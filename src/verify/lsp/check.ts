@@ -1,11 +1,11 @@
 import { posix } from "node:path";
+import type { Check, Diagnostic } from "../../api.js";
 import { type ChangeSet, readFileState } from "../../change/index.js";
 import type { Config } from "../../config/index.js";
 import { tryGit } from "../../git/index.js";
 import { clip, countOf, firstLine } from "../../text/index.js";
 import { matchGlobs } from "../../workspace/index.js";
 import { textOf } from "../files.js";
-import type { Check, Diagnostic } from "../findings.js";
 import { limits } from "../limits.js";
 import { type Context, listDiagnostics, onUntouchedTree, type StepResult } from "../steps/context.js";
 import { askServer } from "./client.js";

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { constants } from "node:os";
+import type { Check } from "../../api.js";
 import { codeOf, Fault, messageOf } from "../../errors/index.js";
 import { clipMiddle, createRedactor, stripControls } from "../../text/index.js";
 import type { Emit } from "../../trace/index.js";
-import type { Check } from "../findings.js";
 import { limits } from "../limits.js";
 import type { Purpose, Sandbox } from "../sandbox/sandbox.js";
 import type { Variables } from "./environment.js";

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
+import type { Check } from "../../api.js";
 import type { ChangeSet } from "../../change/index.js";
 import { type Reject, refuse } from "../../errors/index.js";
 import { checkCommand, flattenCommand } from "../../shell/index.js";
 import { clip, firstLine } from "../../text/index.js";
 import { beyond } from "../beyond.js";
-import type { Check } from "../findings.js";
 import { assessTestImpact } from "../impact/assess.js";
 import { limits } from "../limits.js";
 import { isInside } from "../run/programs.js";

@@ -1,10 +1,10 @@
+import type { Diagnostic } from "../../api.js";
 import type { ChangeSet, Transaction } from "../../change/index.js";
 import type { Config } from "../../config/index.js";
 import { Fault, type Result } from "../../errors/index.js";
 import { listOf } from "../../text/index.js";
 import type { Emit } from "../../trace/index.js";
 import type { Workspace } from "../../workspace/index.js";
-import type { Diagnostic } from "../findings.js";
 import type { Runner } from "../run/runner.js";
 import type { Findings } from "../types.js";
 

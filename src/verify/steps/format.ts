@@ -1,5 +1,5 @@
+import type { Check } from "../../api.js";
 import type { ChangeSet } from "../../change/index.js";
-import type { Check } from "../findings.js";
 import { shellWord } from "../run/programs.js";
 import type { Execution } from "../run/runner.js";
 import type { Context, StepResult } from "./context.js";

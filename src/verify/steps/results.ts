@@ -1,7 +1,7 @@
+import type { FailingTest } from "../../api.js";
 import type { Reject } from "../../errors/index.js";
 import { clip, countOf, listOf } from "../../text/index.js";
 import type { FailedTest } from "../failures/locate.js";
-import type { FailingTest } from "../findings.js";
 import type { Verdict } from "../types.js";
 import type { Comparison } from "./comparison.js";
 import type { Context, StepResult } from "./context.js";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import type { Check } from "../../api.js";
 import { type ChangeSet, type FileChange, readFileState } from "../../change/index.js";
-import type { Check } from "../findings.js";
 import type { Context, StepResult } from "./context.js";
 import { explain } from "./explain.js";
 

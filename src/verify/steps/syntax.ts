@@ -1,8 +1,8 @@
+import type { Check, Diagnostic } from "../../api.js";
 import type { ChangeSet } from "../../change/index.js";
 import type { Reject } from "../../errors/index.js";
 import { newSyntaxErrors } from "../../syntax/index.js";
 import { textOf, versionsOf } from "../files.js";
-import type { Check, Diagnostic } from "../findings.js";
 import { listDiagnostics, type StepResult } from "./context.js";
 
 export async function checkSyntax(changes: ChangeSet): Promise<StepResult> {

@@ -1,1 +1,0 @@
-export type { Check, Diagnostic, FailingTest } from "../api.js";
