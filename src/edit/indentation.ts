@@ -69,6 +69,11 @@ export function inferIndentMap(
   const keepsCharacter = usesTabs ? indents.some(hasTab) : !hasTab(first.written);
   if (unmargined[0] && isShift && keepsCharacter) return unmargined[0];
   if (proportional && hasTwoDepths) return proportional;
+  const lost = first.actual.slice(0, Math.max(0, first.actual.length - first.written.length));
+  const restored = (indent: string) => lost + indent;
+  const isMixedAsInFile = () =>
+    hasTab(lost) && indents.every((indent) => file.some((line) => indentOf(line) === restored(indent)));
+  if (explains(restored) && (hasTwoDepths || isMixedAsInFile())) return restored;
 
   const scaled = scalesToTry(written, file, usesTabs).map((scale) => ruleThrough(first, scale));
   const nestsWithSpaces = usesTabs && nestingSteps(written).some((step) => step.startsWith(" "));

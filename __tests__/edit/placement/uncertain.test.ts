@@ -137,3 +137,14 @@ it("a context line may be a word out only where other lines pin the place", asyn
   );
   expect(await outcome(original, edit(" from a import first"))).toBe("not-found");
 });
+
+it("two depths that are shifted alike leave the new lines' own steps alone", async () => {
+  const original = text("f({", "  g({", "    a,", "  });", "});");
+  const edit = text("@@", "+if (x) {", "+    y();", "+}", " g({", "   a,");
+  expect(await outcome(original, edit)).toBe(original.replace("  g", "  if (x) {\n      y();\n  }\n  g"));
+});
+
+it("a padded line that moves loses its padding", async () => {
+  const edit = block(["a()  ", "b()  ", "c()  "], ["b()  ", "c()  ", "new()", "a()  "]);
+  expect(await outcome(text("a()", "b()", "c()"), edit)).toBe(text("b()", "c()", "new()", "a()"));
+});

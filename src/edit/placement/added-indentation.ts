@@ -152,6 +152,13 @@ function hasLostNesting({ quotes, shown, added }: Evidence): boolean {
   return removed.length !== added.length || isFlattened(removed);
 }
 
+/** Two lines of a SEARCH that differ only in the indentation they lost: which of them REPLACE keeps is a guess. */
+function mayKeepWrongTwin({ style, quotes }: Evidence): boolean {
+  const removed = new Map(quotes.filter(({ sign }) => sign === "-").map(({ written, actual }) => [written, actual]));
+  const hasTwin = ({ written, actual }: Quote) => indentOf(removed.get(written) ?? actual) !== indentOf(actual);
+  return style !== "diff" && quotes.some((quote) => quote.sign === " " && !agrees(quote) && hasTwin(quote));
+}
+
 /** The hunk's lines, with the added ones indented as the file is. Undefined if the quoted lines follow no rule. */
 export function withFileIndentation({
   path,
@@ -164,11 +171,12 @@ export function withFileIndentation({
   const lines = written.map((line): PlacedLine => (line.sign === "+" ? line : { actual: file[next++], ...line }));
   const shown = lines.filter((line) => !line.borrowed && !isBlank(line.text));
   const added = shown.filter((line) => line.sign === "+");
-  if (added.length === 0) return lines;
   const quotes = shown.flatMap(({ sign, text, actual }) =>
     actual === undefined ? [] : [{ sign, written: text, actual }],
   );
   const evidence = { path, file, style, lines, quotes, shown, added };
+  if (mayKeepWrongTwin(evidence)) return undefined;
+  if (added.length === 0) return lines;
   if (hasLostNesting(evidence)) return undefined;
   for (const explain of explanations) {
     const indent = explain(evidence);

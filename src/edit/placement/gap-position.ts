@@ -54,7 +54,9 @@ const listItems: Rule = ({ actual, above, below }, added) => {
 /** A paragraph goes where its own blank lines don't meet the file's, and where it parts no comment from its code. */
 const paragraph: Rule = (gap, added) => {
   const { actual, above } = gap;
-  const mayContinueAbove = kindOf(added[0] ?? "") === kindOf(above?.line.text ?? "") && !isParagraph(gap, added);
+  const isItem = /^\s*[*+-] /.test(added[0] ?? "") && depthOf(above?.line.text) > depthOf(added[0]);
+  const isLikeAbove = isItem || kindOf(added[0] ?? "") === kindOf(above?.line.text ?? "");
+  const mayContinueAbove = isLikeAbove && !isParagraph(gap, added);
   const isSetOff = [added[0], added.at(-1)].some((line) => isBlank(line ?? ""));
   if (!isSetOff || (mayContinueAbove && actual.every(isBlank))) return undefined;
   const hasCode = added.some((line) => !isBlank(line) && !isCommentLine(line));

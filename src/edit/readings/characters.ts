@@ -39,12 +39,16 @@ export function withPlainCharacters(file: readonly string[], hunks: readonly Hun
 /** Trailing whitespace on every added line is padding, if the quoted lines have it and the file doesn't. */
 export function withoutPadding(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   if (!misquotes(file, hunks, /[ \t]$/)) return hunks;
-  const padded = quotesIn(file, hunks).find(
-    ({ written, actual }) => written !== written.trimEnd() && actual === actual.trimEnd(),
-  );
-  const padding = padded?.written.slice(padded.written.trimEnd().length);
+  const padded = quotesIn(file, hunks)
+    .filter(({ written, actual }) => written !== written.trimEnd() && actual === actual.trimEnd())
+    .map(({ written }) => written);
+  const padding = padded[0]?.slice(padded[0].trimEnd().length);
   const added = hunks.flatMap((hunk) => textsOf(addedLines(hunk.lines)));
-  if (!padding || !added.every((text) => isBlank(text) || text.endsWith(padding))) return hunks;
+  if (!padding || !added.every((text) => isBlank(text) || text.endsWith(padding))) {
+    // A quoted line that moves takes its padding with it.
+    const copies = new Set(padded);
+    return mend(hunks, "+", (text) => (copies.has(text) ? text.trimEnd() : text));
+  }
   return mend(hunks, " -+", (text) => (text.endsWith(padding) ? text.slice(0, -padding.length) : text));
 }
 
