@@ -63,3 +63,11 @@ it("runs the demo in a bare clone, to a commit and to a rollback", async () => {
   );
   expect(existsSync(join(clone, "node_modules"))).toBe(false);
 });
+
+it("installs as the README says", async () => {
+  const readme = readFileSync(join(projectRoot, "README.md"), "utf8");
+  const [, commands] = /```sh\n(npm install --global.*?)```/s.exec(readme);
+  const prefix = temporaryFolder();
+  const env = { npm_config_prefix: prefix, npm_config_offline: "true", PATH: `${prefix}/bin:${process.env.PATH}` };
+  expect((await exec(bareClone(), "sh", ["-ec", commands], env)).stdout).toContain("Usage: suture");
+});
