@@ -1,0 +1,121 @@
+export type RunOptions = {
+    /** Any folder of the checkout. */
+    root: string;
+    request: string;
+    /** Scripts that replace the configured or detected tests. `false` runs none. */
+    test?: string | readonly string[] | false;
+    /** Test the change, then restore the tree. */
+    dryRun?: boolean;
+    /** Asked whether to keep a tested change. `true` with nobody to ask makes the run a preview. */
+    confirm?: boolean | ((report: Report) => boolean | Promise<boolean>);
+    commit?: boolean;
+    /** Globs: the only files that the change may write. */
+    files?: string | readonly string[];
+    integrate?: "auto" | "model" | "local";
+    repairs?: number;
+    sandbox?: "auto" | "required" | "off";
+    /** These four default to `SUTURE_MODEL`, `SUTURE_INTEGRATE_MODEL`, `OPENAI_BASE_URL` and `OPENAI_API_KEY`. */
+    model?: string;
+    integrateModel?: string;
+    baseUrl?: string;
+    apiKey?: string;
+    /** A file to write every call, retrieval, placement and check to, as JSON lines. */
+    trace?: string;
+    /** Aborting rolls the change back, and the run rejects with the signal's reason. */
+    signal?: AbortSignal;
+};
+export type Report = {
+    version: 1;
+    /** `rejected`: the change was not good enough. `failed`: something around it broke (model, GitHub, disk). */
+    outcome: "applied" | "previewed" | "unchanged" | "rejected" | "failed";
+    /** What the change does. When `unchanged`, the model's answer; when `failed`, the cause and the remedy. */
+    summary: string;
+    files: FileSummary[];
+    /** `git apply` takes it. For a rejected run, the last attempt. */
+    diff: string;
+    commit: string | null;
+    rejects: Reject[];
+    checks: Check[];
+    diagnostics: Diagnostic[];
+    sandboxed: boolean;
+    usage: Usage;
+    failingTests: FailingTest[];
+    /** What else the reader should know, a plain sentence each. */
+    notes: string[];
+    /** One line that runs the failed check again. */
+    reproduce: string | null;
+    ms: number;
+};
+/** An expected failure: the change was not good enough. */
+export type Reject = {
+    reason: RejectReason;
+    /** The cause and the remedy, as plain text. The first line stands alone. */
+    message: string;
+    path?: string;
+    /** Lines, counted from 1, where the edit fits or nearly fits. */
+    candidates?: number[];
+    /** What the model wrote, so that it is not lost. */
+    code?: string;
+};
+export type RejectReason = "not-found" | "ambiguous" | "already-applied" | "malformed" | "placeholder" | "syntax" | "denied" | "stale" | "too-large" | "diagnostics" | "tests" | "command" | "budget";
+export type FileSummary = {
+    path: string;
+    status: "added" | "modified" | "deleted" | "renamed";
+    added: number;
+    removed: number;
+};
+export type Check = {
+    name: string;
+    command: string;
+    status: "passed" | "failed" | "timed-out" | "skipped";
+    ms: number;
+    log: string;
+};
+export type Diagnostic = {
+    path: string;
+    line: number;
+    severity: "error" | "warning";
+    message: string;
+};
+/** `log` is the part of the output that belongs to this test. */
+export type FailingTest = {
+    name: string;
+    path?: string;
+    line?: number;
+    log: string;
+};
+export type Usage = {
+    calls: number;
+    inputTokens: number;
+    outputTokens: number;
+};
+/** What the library's `openWorkspace` returns: the checkout as the model would see it. */
+export type WorkspaceView = {
+    find(request: string, options?: {
+        limit?: number;
+    }): Promise<Capped<{
+        path: string;
+        score: number;
+    }>>;
+    files(glob: string, options?: {
+        limit?: number;
+    }): Promise<Capped<{
+        path: string;
+    }>>;
+    /** Throws `UsageError` if `pattern` is no regular expression. */
+    grep(pattern: string, options?: {
+        glob?: string;
+        limit?: number;
+    }): Promise<Capped<Match>>;
+    map(): Promise<string>;
+};
+export type Capped<Item> = {
+    items: Item[];
+    truncated: boolean;
+};
+export type Match = {
+    path: string;
+    line: number;
+    text: string;
+};
+export type Shell = "bash" | "sh" | "zsh" | "fish" | "pwsh";

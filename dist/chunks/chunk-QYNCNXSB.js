@@ -1,0 +1,2 @@
+import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
+var t=class extends Error{name="UsageError"},s=class extends Error{name="Fault"};function r(e){return e instanceof Error?e.message:String(e)}function c(e){return e instanceof Error&&"code"in e&&typeof e.code=="string"?e.code:void 0}function a(e,n,o={}){return{ok:!1,rejects:[{reason:e,message:n,...o}]}}export{t as a,s as b,r as c,c as d,a as e};
