@@ -1,9 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { UsageError } from "../../src/errors/index.js";
 import { indexWorkspace, openWorkspace } from "../../src/workspace/index.js";
-import { createRepository, temporaryFolder } from "../support/repository.js";
+import { temporaryFolder } from "../support/repository.js";
 import { manyFiles, pathsOf, workspaceOf } from "./fixture.js";
 
 const empty = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));
@@ -75,13 +74,6 @@ describe("the manifest", () => {
     const walked = await (await indexWorkspace(temporaryFolder(files))).select(["**"]);
     expect(walked).toEqual([".gitignore", "a/.gitignore", "a/keep.tmp", "a/top.txt", "b/out", "local.js"]);
     expect(await (await workspaceOf(files)).workspace.select(["**"])).toEqual(walked);
-  });
-
-  it("serves a folder inside a repository, even an ignored one", async () => {
-    const { root } = createRepository({ ".gitignore": "tmp/\n", "a.js": "x\n", "web/b.js": "x\n", "tmp/c.js": "x\n" });
-    expect(pathsOf(await (await openWorkspace(join(root, "web"))).grep("x"))).toEqual(["b.js"]);
-    expect(pathsOf(await (await openWorkspace(join(root, "tmp"))).grep("x"))).toEqual(["c.js"]);
-    await expect(openWorkspace(join(root, "nowhere"))).rejects.toThrow(UsageError);
   });
 });
 

@@ -4,10 +4,10 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { defaultConfig } from "../../src/config/index.js";
 import { UsageError } from "../../src/errors/index.js";
 import { grep } from "../../src/workspace/grep/grep.js";
-import { indexWorkspace } from "../../src/workspace/index.js";
+import { indexWorkspace, openWorkspace } from "../../src/workspace/index.js";
 import { trackTree } from "../../src/workspace/tree.js";
 import { findProgram, itWith } from "../support/programs.js";
-import { temporaryFolder } from "../support/repository.js";
+import { createRepository, temporaryFolder } from "../support/repository.js";
 import { fixtureFiles, key, manyFiles, numbered, pathsOf, workspaceOf } from "./fixture.js";
 
 function pathWith(programs: string[]) {
@@ -35,6 +35,13 @@ describe.each([
       });
       expect(events.pop()).toMatchObject({ tool: "grep", engine, pattern: "A need.e", returned: 1, truncated: false });
     }
+  });
+
+  it("serves a folder inside a repository, even an ignored one", async () => {
+    const { root } = createRepository({ ".gitignore": "tmp/\n", "a.js": "x\n", "web/b.js": "x\n", "tmp/c.js": "x\n" });
+    expect(pathsOf(await (await openWorkspace(join(root, "web"))).grep("x"))).toEqual(["b.js"]);
+    expect(pathsOf(await (await openWorkspace(join(root, "tmp"))).grep("x"))).toEqual(["c.js"]);
+    await expect(openWorkspace(join(root, "nowhere"))).rejects.toThrow(UsageError);
   });
 
   it("caps each file, the total and each line", async () => {

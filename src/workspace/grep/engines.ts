@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { dirname } from "node:path";
 import { tryGit } from "../../git/index.js";
 import type { Tree } from "../tree.js";
 import type { Pattern } from "./pattern.js";
@@ -38,7 +39,9 @@ const gitGrep: Engine = async ({ tree, folder, source, ignoreCase, signal }) => 
     ...(ignoreCase ? ["--ignore-case"] : []),
     ...["-e", `(*ANYCRLF)${source}`, "--", `:(literal)${folder || "."}`],
   ];
-  const { code, stdout } = await tryGit(tree.root, args, { env: { LC_ALL: "C" }, signal });
+  // A walked folder may lie inside a repository that ignores it, and git would then find nothing.
+  const env = { LC_ALL: "C", ...(origin === "walk" && { GIT_CEILING_DIRECTORIES: dirname(tree.root) }) };
+  const { code, stdout } = await tryGit(tree.root, args, { env, signal });
   return code > 1 ? undefined : [...namesIn(stdout), ...(origin === "git" ? untracked : [])];
 };
 
