@@ -148,3 +148,34 @@ it("a padded line that moves loses its padding", async () => {
   const edit = block(["a()  ", "b()  ", "c()  "], ["b()  ", "c()  ", "new()", "a()  "]);
   expect(await outcome(text("a()", "b()", "c()"), edit)).toBe(text("b()", "c()", "new()", "a()"));
 });
+
+describe("an edit with every line at the margin", () => {
+  const original = text("f(() => {", "  if (a) {", "    go();", "  }", "  done();", "});");
+
+  it.each([
+    ["a block after its first line's", [" done();", " });", "+g(() => {", "+more();", "+});"]],
+    ["a block in another hunk", [" if (a) {", "-go();", "+stop();", "@@", " });", "+g(() => {", "+more();", "+});"]],
+    ["a line after an opener", [" if (a) {", "+first();"]],
+    ["a line that moves to another depth", ["-go();", " }", "+went();", " done();"]],
+  ])("is refused for %s", async (_, lines) => {
+    expect(await outcome(original, text("@@", ...lines))).toBe("not-found");
+  });
+
+  it("lands where a line takes the place of one like it", async () => {
+    const edit = text("@@", " if (a) {", "-go();", "+stop();", " }");
+    expect(await outcome(original, edit)).toBe(original.replace("go", "stop"));
+  });
+});
+
+it("new paragraphs don't show which half of a block lost one blank line", async () => {
+  const original = text("title", "", "old words", "", "next part");
+  const edit = block(["title", "", "old words", "next part"], ["title", "", "one", "", "two", "", "next part"]);
+  expect(await outcome(original, edit)).toBe("not-found");
+});
+
+it.each([String.raw`a()\nopen('C:\\Edge')`, String.raw`a()\nsay('one\n' + two)`])(
+  "escaped line breaks leave the meaning of %s open",
+  async (code) => {
+    expect(await outcome(text("a()", "b()"), replace(String.raw`a()\nb()`, code))).toBe("not-found");
+  },
+);

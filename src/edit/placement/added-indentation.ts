@@ -7,12 +7,10 @@ import {
   reindent,
   widthOf,
 } from "../indentation.js";
-import { isCommentLine, isMakefile, isProseFile, opensBlock } from "../languages.js";
+import { isMakefile, isProseFile, opensBlock } from "../languages.js";
 import { isBlank } from "../lines.js";
 import type { Hunk, HunkLine } from "../types.js";
-
-/** A line of a placed hunk. A quoted one has the file's line beside it. */
-type PlacedLine = HunkLine & { actual?: string };
+import { hasLostNesting, type PlacedLine } from "./lost-nesting.js";
 
 type Placed = { path: string; file: readonly string[]; style: Hunk["style"]; lines: readonly PlacedLine[] };
 
@@ -141,17 +139,6 @@ const explanations: readonly Explanation[] = [
   ruleAtTheChange,
 ];
 
-/** Every line was written at the margin, so only new lines that stand where old ones did have a known depth. */
-function hasLostNesting({ quotes, shown, added }: Evidence): boolean {
-  const isOffPastFirst = !quotes.slice(quotes.length > 1 ? 1 : 0).every(agrees);
-  if (!isOffPastFirst || shown.some((line) => depthOf(line.text) > 0)) return false;
-  const isStatement = (line: PlacedLine) =>
-    isCommentLine(line.text) || !/([{([]|=>|\bdo)\s*$|^(if|for|while|def|class|with|try)\b.*:$/.test(line.text);
-  if (!isFlattened(quotes)) return added.length > 1 && !added.slice(0, -1).every(isStatement);
-  const removed = quotes.filter((quote) => quote.sign === "-");
-  return removed.length !== added.length || isFlattened(removed);
-}
-
 /** Two lines of a SEARCH that differ only in the indentation they lost: which of them REPLACE keeps is a guess. */
 function mayKeepWrongTwin({ style, quotes }: Evidence): boolean {
   const removed = new Map(quotes.filter(({ sign }) => sign === "-").map(({ written, actual }) => [written, actual]));
@@ -177,7 +164,7 @@ export function withFileIndentation({
   const evidence = { path, file, style, lines, quotes, shown, added };
   if (mayKeepWrongTwin(evidence)) return undefined;
   if (added.length === 0) return lines;
-  if (hasLostNesting(evidence)) return undefined;
+  if (hasLostNesting(shown)) return undefined;
   for (const explain of explanations) {
     const indent = explain(evidence);
     if (indent) return lines.map((line) => (line.sign === "+" ? { ...line, text: indent(line) } : line));

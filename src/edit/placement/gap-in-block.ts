@@ -31,7 +31,16 @@ export function whichHalfSkips(file: readonly string[], gaps: readonly Gap[]): H
       gap.below?.line.sign === "-" ||
       addedLines(gap.written).some(({ text }) => !isBlank(text) && !keysOf(gap.actual).includes(keyOf(text))),
   );
-  return !votes.has("both") && changesMore && runs.every(keepsComments) ? "search" : "unknown";
+  if (votes.has("both") || !changesMore || !runs.every(keepsComments)) return "unknown";
+  // A SEARCH that quotes other blank lines has no habit of dropping them, so REPLACE may have lost this one too.
+  const quotesBlanks = gaps.some((gap) => gap.above && gap.below && quotedLines(gap.written).length > 0);
+  return quotesBlanks && runs.some(addsParagraphs) ? "unknown" : "search";
+}
+
+/** Then a blank line of REPLACE that stands where the file's does may be one of the new code's own. */
+function addsParagraphs(run: readonly Gap[]): boolean {
+  const skipsOnlyBlanks = run.every((gap) => gap.actual.every(isBlank));
+  return skipsOnlyBlanks && replacementOf(run).filter(isBlank).length > run.flatMap((gap) => gap.actual).length;
 }
 
 /** The gaps between one context line and the next. Removed lines part them. */

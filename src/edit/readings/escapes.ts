@@ -1,6 +1,6 @@
-import { addedLines } from "../hunk.js";
+import { addedLines, quotedLines, textsOf } from "../hunk.js";
 import { splitLines } from "../lines.js";
-import type { Hunk } from "../types.js";
+import type { Hunk, HunkLine } from "../types.js";
 import { bestReading, misquotes } from "./evidence.js";
 
 type Scheme = {
@@ -9,6 +9,8 @@ type Scheme = {
   unescapedSign: (quoted: string) => RegExp;
   /** Whether one line of the edit, as written, shows that the scheme can't be trusted with it. */
   isRuledOutBy?: (written: string) => boolean;
+  /** Whether the scheme turns `\n` into a line break. */
+  breaksLines?: true;
 };
 
 const entities: Record<string, string> = {
@@ -46,12 +48,14 @@ const schemes: readonly Scheme[] = [
       ),
     unescapedSign: bareQuote,
     isRuledOutBy: (written) => written.includes("\\n") && hasUnescapedText(written),
+    breaksLines: true,
   },
   // Only line breaks and the tabs after them escaped. A string's closing `\n` is the code's own.
   {
     decode: withLineBreaks,
     unescapedSign: () => never,
     isRuledOutBy: (written) => written.includes("\\n") && withLineBreaks(written).split("\n").some(leavesStringOpen),
+    breaksLines: true,
   },
 ];
 
@@ -72,6 +76,20 @@ function leavesStringOpen(line: string): boolean {
   return line.replace(/\\.|"""|'"'/g, "").split('"').length % 2 === 0;
 }
 
+/** A string in single quotes that opens on one line and closes on another. Apostrophes and lifetimes are not quotes. */
+function splitsString(lines: readonly HunkLine[]): boolean {
+  const isOpen = (line: string) =>
+    line.replace(/\\.|'''|"[^"]*"|(?<=\w)'(?=\w)|[&<]'\w+\b(?!')/g, "").split("'").length % 2 === 0;
+  const open = textsOf(addedLines(lines)).filter(isOpen);
+  return open.length > 1 && open.some((line) => line.startsWith("'"));
+}
+
+/** Only new lines have a `\\`, and no quote shows whether more than the line breaks was escaped. */
+function hasUnprovenBackslash(lines: readonly HunkLine[]): boolean {
+  const isDoubled = ({ text }: HunkLine) => text.includes("\\\\");
+  return lines.some(isDoubled) && !quotedLines(lines).some(isDoubled) && !lines.some(({ text }) => text.includes('"'));
+}
+
 /** Removes a layer of escaping that the file doesn't have. Escapes that the file does have are content. */
 export function withoutEscapes(file: readonly string[], hunks: readonly Hunk[]): readonly Hunk[] {
   if (!misquotes(file, hunks, /\\|&#?\w+;/)) return hunks;
@@ -82,16 +100,19 @@ export function withoutEscapes(file: readonly string[], hunks: readonly Hunk[]):
   const possible = schemes.filter(
     ({ isRuledOutBy }) => !hunks.some((hunk) => hunk.lines.some((line) => isRuledOutBy?.(line.text))),
   );
-  const readings = possible.map(({ decode, unescapedSign }) => {
+  const isBackslashOpen = hasUnprovenBackslash(hunks.flatMap((hunk) => hunk.lines));
+  const readings = possible.flatMap(({ decode, unescapedSign, breaksLines }) => {
     const sign = unescapedSign(quoted);
     const sparesAdded = added.some((line) => sign.test(line.text));
-    return hunks.map((hunk) => ({
+    const reading = hunks.map((hunk) => ({
       ...hunk,
       lines: hunk.lines.flatMap((line) => {
         const text = line.sign === "+" && sparesAdded ? line.text : decode(line.text);
         return text.includes("\n") ? splitLines(text).map((part) => ({ ...line, text: part })) : [{ ...line, text }];
       }),
     }));
+    const isGuess = breaksLines && (isBackslashOpen || reading.some((hunk) => splitsString(hunk.lines)));
+    return isGuess ? [] : [reading];
   });
   return bestReading(file, [hunks, ...readings]);
 }

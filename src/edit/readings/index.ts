@@ -1,5 +1,6 @@
 import { type Result, refuse } from "../../errors/index.js";
 import { isChange, isSameText } from "../hunk.js";
+import { isFlatLikeOthers } from "../placement/lost-nesting.js";
 import type { Hunk } from "../types.js";
 import { withContext } from "./block-context.js";
 import { withoutPadding, withPlainCharacters } from "./characters.js";
@@ -35,6 +36,10 @@ export function readAgainst(
   for (const hunk of read) {
     const problem = problemWith(path, file, hunk, read);
     if (problem) return refuse("malformed", problem, { code: hunk.source });
+    if (isFlatLikeOthers(file, hunk, read)) {
+      const message = "The edit has lost its indentation. Send it again, with every line indented as in the file.";
+      return refuse("not-found", message, { code: hunk.source });
+    }
   }
   return { ok: true, hunks: read.filter(changesSomething) };
 }
