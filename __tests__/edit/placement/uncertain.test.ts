@@ -83,6 +83,11 @@ describe("a blank line that is left out", () => {
     expect(await outcome(original, block(["import b", "run()", "stop()"], ["import b", "stop()"]))).toBe("not-found");
   });
 
+  it("leaves open whether a comment goes on with one above or describes the definition below", async () => {
+    const edit = text("@@", " // Errors", "+// Failure is any error.", " type Failure struct {}");
+    expect(await outcome(text("// Errors", "", "type Failure struct {}"), edit)).toBe("not-found");
+  });
+
   it("is not put between a new comment and its code", async () => {
     const edit = text("@@", "-run()", "+begin(now, quickly)", "+# Always last.", " stop()");
     expect(await outcome(original, edit)).toBe("not-found");

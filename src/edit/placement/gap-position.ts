@@ -47,7 +47,8 @@ const listItems: Rule = ({ actual, above, below }, added) => {
   const kinds = new Set(added.map(kindOf));
   if (kinds.size > 1 || !above || !below || added.some(isBlank) || !actual.every(isBlank)) return undefined;
   const [joinsAbove, joinsBelow] = [above, below].map((post) => kinds.has(kindOf(post.line.text)));
-  if (joinsAbove === joinsBelow || (joinsBelow && added.some(isCommentLine))) return undefined;
+  const mayDescribeBelow = added.some(isCommentLine) && (joinsBelow || definesSomething(below.line.text));
+  if (joinsAbove === joinsBelow || mayDescribeBelow) return undefined;
   return joinsAbove ? atTop : (position) => position === actual.length;
 };
 
