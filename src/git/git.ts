@@ -8,8 +8,7 @@ export type GitExit = { code: number; stdout: Buffer; stderr: string };
 // Tests can plant either of these, and git would then run their code outside the sandbox.
 const noRepositoryCode = ["-c", "core.fsmonitor=false", "-c", "core.hooksPath=/dev/null"];
 
-/** For callers that read git's output as it comes. */
-export function spawnGit(cwd: string, args: readonly string[], { env, signal }: GitOptions = {}) {
+function spawnGit(cwd: string, args: readonly string[], { env, signal }: GitOptions = {}) {
   return spawn("git", [...noRepositoryCode, "-c", "core.quotePath=false", ...args], {
     cwd,
     env: { ...process.env, GIT_TERMINAL_PROMPT: "0", GIT_OPTIONAL_LOCKS: "0", LANGUAGE: "en", ...env },

@@ -1,2 +1,2 @@
 export { type Checkout, findCheckout } from "./checkout.js";
-export { type GitExit, type GitOptions, git, gitBytes, gitList, spawnGit, tryGit } from "./git.js";
+export { type GitExit, type GitOptions, git, gitBytes, gitList, tryGit } from "./git.js";

@@ -17,9 +17,6 @@ export type Chunk = {
   usage?: { prompt_tokens?: number; completion_tokens?: number } | null;
 };
 
-/** A reply that stopped halfway for no stated reason. Worth another try. */
-export class BrokenReply extends Error {}
-
 /** Nine letters and digits: the one form that every provider takes back. */
 export const newCallId = () => randomBytes(5).toString("hex").slice(1);
 
@@ -47,7 +44,8 @@ export async function assembleReply(chunks: AsyncIterable<Chunk> | Iterable<Chun
     }
   }
 
-  if (!finish || finish === "error") throw new BrokenReply("the reply broke off before its end");
+  // Not a Fault, so it is tried again.
+  if (!finish || finish === "error") throw new Error("the reply broke off before its end");
   if (finish === "content_filter") {
     throw new Fault("The provider's content filter stopped the model's reply. Reword the request and try again.");
   }

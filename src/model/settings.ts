@@ -13,7 +13,7 @@ export type ModelSettings = {
 
 export type Endpoint = { baseUrl: string; apiKey?: string; model: string; integrateModel: string; silenceMs: number };
 
-export const defaultModel = "gpt-5.6-sol";
+const defaultModel = "gpt-5.6-sol";
 const defaultBaseUrl = "https://api.openai.com/v1";
 const hostedProviders = /(?:^|\.)(?:openai\.com|azure\.com|openrouter\.ai|googleapis\.com|anthropic\.com)$/;
 

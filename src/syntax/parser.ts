@@ -9,7 +9,7 @@ let runtime: Promise<Runtime> | undefined;
 const loaded = new Map<Grammar, Promise<Language>>();
 
 /** The parser ran out of time or gave up. This says nothing about whether the text is valid. */
-export class Unparsable extends Fault {}
+class Unparsable extends Fault {}
 
 /** Parses `text` and lends its tree to `read`. Nodes are freed on return: copy out what you need. Offsets count UTF-16 units. */
 export async function withTree<T>(grammar: Grammar, text: string, read: (root: Node) => T): Promise<T> {

@@ -49,7 +49,7 @@ export async function readSettings(folder: string, ...scope: string[]): Promise<
 }
 
 // A header that actions/checkout left behind would be sent along with ours, and GitHub answers 400 to two.
-export const isMachineSetting = ([key]: Setting) =>
+const isMachineSetting = ([key]: Setting) =>
   /^http\.|^core\.(autocrlf|eol|symlinks|longpaths)$/.test(key) && !key.endsWith(".extraheader");
 
 type Layout = { workTree?: string; objects?: string; shallow?: string[]; settings?: Setting[] };

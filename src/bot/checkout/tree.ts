@@ -53,7 +53,7 @@ export function buildTree(store: Store, parent: string | null, changes: ChangeSe
 
 const plainMode: FileMode = "100644";
 
-export const nulTerminated = (items: readonly string[]) => items.map((item) => `${item}\0`).join("");
+const nulTerminated = (items: readonly string[]) => items.map((item) => `${item}\0`).join("");
 
 async function setEntries(git: FreshGit, lines: string[]): Promise<void> {
   if (lines.length > 0) await git.bytes(["update-index", "-z", "--index-info"], { input: nulTerminated(lines) });

@@ -49,10 +49,7 @@ export async function suggest(
 }
 
 /** One entry for each run of changed lines: `undefined` where GitHub would take no suggestion. */
-export async function suggestionsFor(
-  { path, before, after }: FileChange,
-  patch: string,
-): Promise<(Suggestion | undefined)[]> {
+async function suggestionsFor({ path, before, after }: FileChange, patch: string): Promise<(Suggestion | undefined)[]> {
   if (!before || !after || before.mode !== after.mode || !isUtf8(before.bytes) || !isUtf8(after.bytes))
     return [undefined];
   const linesOf = (bytes: Buffer) =>

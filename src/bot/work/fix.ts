@@ -62,7 +62,7 @@ async function readCheck(
 }
 
 /** The output of the step that failed. A job's log goes on after it, with the clean-up of every action. */
-export function failingPart(log: string): string {
+function failingPart(log: string): string {
   const text = stripControls(log).replace(/^\d{4}-\d\d-\d\dT[\d:.]+Z ?/gm, "");
   const error = text.lastIndexOf("##[error]");
   const end = error < 0 ? -1 : text.indexOf("\n", error);

@@ -3,7 +3,7 @@ import type { Parser } from "./parser.js";
 import { readString, readSubexpression, variable, variableKey } from "./strings.js";
 
 export const name = /[\p{L}_][\p{L}\p{N}_]*/uy;
-export const attributeStart = /\[[ \t]*[\w.]+[ \t]*\(/y;
+const attributeStart = /\[[ \t]*[\w.]+[ \t]*\(/y;
 export const assignment = /(?:[-+*/%]|\?\?)?=/y;
 
 const number =
