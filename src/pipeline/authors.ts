@@ -1,5 +1,8 @@
 import { UsageError } from "../errors/index.js";
+import { carryChanges } from "./carry.js";
 import { limits } from "./limits.js";
+import { createAuthor } from "./model-author.js";
+import { describeFailure } from "./plan/feedback.js";
 import { checkScope } from "./scope.js";
 import type { Session } from "./session.js";
 import type { Attempt, Author, Background, Source, Task } from "./types.js";
@@ -16,7 +19,7 @@ export function checkSource(source: Source): void {
   }
 }
 
-/** Who makes the task's change. Each is loaded only when it is needed. */
+/** Who makes the task's change. */
 export async function authorFor(session: Session, { source, files }: Task): Promise<Author> {
   switch (source.kind) {
     case "edit":
@@ -24,7 +27,6 @@ export async function authorFor(session: Session, { source, files }: Task): Prom
     case "changes":
       return { write: () => carry(session, source, files) };
     case "request": {
-      const { createAuthor } = await import("./model-author.js");
       const background = [...(source.background ?? []), ...(source.startFromTests ? [await testResults(session)] : [])];
       return createAuthor(session, { request: source.request, background, files });
     }
@@ -32,7 +34,6 @@ export async function authorFor(session: Session, { source, files }: Task): Prom
 }
 
 async function testResults(session: Session): Promise<Background> {
-  const { describeFailure } = await import("./plan/feedback.js");
   await session.gate.prepare();
   const baseline = await session.gate.baseline();
   const green = baseline.status === "untested" ? "There are no tests to run." : "They pass.";
@@ -51,6 +52,6 @@ async function carry(
     const inScope = allowed.ok ? checkScope(path, { files }) : allowed;
     if (!inScope.ok) return { ...inScope, summary };
   }
-  const carried = await (await import("./carry.js")).carryChanges(session.root, changes);
+  const carried = await carryChanges(session.root, changes);
   return carried.ok ? { ...carried, summary, commands: [] } : { ...carried, summary };
 }
