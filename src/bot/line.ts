@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { messageOf } from "../errors/index.js";
 import { canWrite, connect, type GitHub } from "../github/index.js";
-import { createRedactor } from "../text/index.js";
+import { createRedactor, sha256 } from "../text/index.js";
 import type { Command } from "./command.js";
 import type { Host, Messenger } from "./host.js";
 
@@ -50,7 +49,7 @@ export async function isAuthorised({ origin, actor }: Command, line: Line): Prom
   return origin.kind === "workflow" || (actor !== null && (await line.canWrite(actor.login)));
 }
 
-export const digest = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 16);
+export const digest = (text: string) => sha256(text, 16);
 
 /** A comment is the same command in any delivery or run. A click or a dispatch has only the host's key. */
 function keyOf({ origin, subject, intent, options }: Command, hostKey: string): string {

@@ -1,8 +1,9 @@
 // Writes are synchronous throughout this folder: no signal handler can run between two of them,
 // and a rollback still works while the process exits.
-import { createHash } from "node:crypto";
+
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { sha256 } from "../text/index.js";
 import { foldersOf, statOf } from "./state.js";
 import type { FileState } from "./types.js";
 
@@ -14,7 +15,7 @@ export function attributesOf(file: string): Attributes | undefined {
   return stats?.isFile() ? { permissions: stats.mode & 0o7777, uid: stats.uid, gid: stats.gid } : undefined;
 }
 
-export const hashOf = (name: string) => createHash("sha256").update(name).digest("hex").slice(0, 20);
+export const hashOf = (name: string) => sha256(name, 20);
 
 /** The name follows from the path, so that recovery can find what a killed run left. */
 export function temporaryFor(root: string, path: string): string {

@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, Fault } from "../errors/index.js";
+import { sha256 } from "../text/index.js";
 import { statOf } from "./state.js";
 
 const heartbeatMs = 10_000;
@@ -58,7 +59,7 @@ function isAlive(folder: string, name: string): boolean {
 
 function machine(): string {
   const namespace = fromProc(() => readlinkSync("/proc/self/ns/pid"));
-  return createHash("sha256").update(`${hostname()} ${namespace}`).digest("hex").slice(0, 12);
+  return sha256(`${hostname()} ${namespace}`, 12);
 }
 
 /** When a running process started, which tells it from a later one with the same id. Known on Linux only. */

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { lstatSync, readFileSync, readlinkSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { codeOf } from "../errors/index.js";
+import { sha256 } from "../text/index.js";
 import type { FileState } from "./types.js";
 
 const onWindows = process.platform === "win32";
@@ -36,7 +36,7 @@ export function sameState(a: FileState | null, b: FileState | null): boolean {
 export function fingerprintOf(state: FileState | null): string {
   if (!state) return "absent";
   const mode = onWindows && state.mode === "100755" ? "100644" : state.mode;
-  return `${mode}:${createHash("sha256").update(state.bytes).digest("hex")}`;
+  return `${mode}:${sha256(state.bytes)}`;
 }
 
 /** Relative, normal, and not inside a git directory under any of its spellings. */

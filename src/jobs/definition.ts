@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import type { Config, JobConfig } from "../config/index.js";
 import { UsageError } from "../errors/index.js";
-import { clip, firstLine, listOf } from "../text/index.js";
+import { clip, firstLine, listOf, sha256 } from "../text/index.js";
 
 export type Job = JobConfig & {
   name: string;
@@ -27,5 +26,5 @@ export function findJob({ jobs }: Config, name: string): Job {
 }
 
 export function hashOf(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+  return sha256(content, 16);
 }

@@ -1,6 +1,5 @@
-import { createHash } from "node:crypto";
 import type { Result } from "../errors/index.js";
-import { createRedactor, maskKeys, restoreKeys } from "../text/index.js";
+import { createRedactor, maskKeys, restoreKeys, sha256 } from "../text/index.js";
 
 /** What stands in for secrets. The model's masks can be undone, so that none is ever written in a secret's place. */
 export type Masks = {
@@ -25,7 +24,7 @@ export function createMasks(secrets: readonly string[]): Masks {
     .sort((one, other) => other.length - one.length)
     .map((value) => ({
       value,
-      mask: `MASKED_SECRET_${createHash("sha256").update(value).digest("hex").slice(0, 10)}`,
+      mask: `MASKED_SECRET_${sha256(value, 10)}`,
     }));
   const maskOwn = (text: string) => own.reduce((masked, { value, mask }) => masked.replaceAll(value, mask), text);
 

@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { type Result, refuse } from "../errors/index.js";
+import { sha256 } from "./digest.js";
 import { findKeys, maskPrefix } from "./secrets-patterns.js";
 
 export const maskPattern = new RegExp(`${maskPrefix}[0-9a-f]{0,10}`, "g");
-const maskOf = (key: string) => maskPrefix + createHash("sha256").update(key).digest("hex").slice(0, 10);
+const maskOf = (key: string) => maskPrefix + sha256(key, 10);
 
 /** Puts a mask in place of each key-like string. The same key always gets the same mask, and no line moves. */
 export function maskKeys(text: string): string {

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { ChangeSet, FileState } from "../../change/index.js";
 import type { Reject } from "../../errors/index.js";
+import { sha256 } from "../../text/index.js";
 import { originalState } from "../draft.js";
 import type { Session } from "../session.js";
 
@@ -13,7 +13,7 @@ export type SeenFiles = {
 
 export function trackSeenFiles(session: Session): SeenFiles {
   const hashes = new Map<string, string>();
-  const hashOf = (state: FileState | null) => (state ? createHash("sha256").update(state.bytes).digest("hex") : "");
+  const hashOf = (state: FileState | null) => (state ? sha256(state.bytes) : "");
   return {
     async note(paths) {
       const noteOne = async (given: string) => {

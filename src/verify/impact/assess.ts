@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { ChangeSet } from "../../change/index.js";
-import { listOf } from "../../text/index.js";
+import { listOf, sha256 } from "../../text/index.js";
 import { isTestPath } from "../../workspace/index.js";
 import { readProjectFile } from "../detect/project.js";
 import { textOf, versionsOf } from "../files.js";
@@ -79,10 +78,7 @@ export async function countRemovedTests(changes: ChangeSet): Promise<number> {
 function readVersions(changes: ChangeSet): Promise<Version[]> {
   // A binary fixture is one value.
   const read = async (state: ChangeSet[number]["before"]) =>
-    state
-      ? ((await textOf(state)) ??
-        `binary content ${createHash("sha256").update(state.bytes).digest("hex").slice(0, 12)}`)
-      : undefined;
+    state ? ((await textOf(state)) ?? `binary content ${sha256(state.bytes, 12)}`) : undefined;
   return Promise.all(
     versionsOf(changes).map(async ({ path, renamedFrom, before, after }) => ({
       path,

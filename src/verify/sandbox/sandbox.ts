@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, rmdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { sha256 } from "../../text/index.js";
 import type { Variables } from "../run/environment.js";
 import { isolationFlags } from "./availability.js";
 import type { Cache } from "./caches.js";
@@ -90,7 +90,7 @@ export function createSandbox(bwrap: string, options: SandboxOptions): Sandbox {
 }
 
 function defaultCacheDir(root: string): string {
-  const name = createHash("sha256").update(root).digest("hex").slice(0, 16);
+  const name = sha256(root, 16);
   return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "suture", name);
 }
 

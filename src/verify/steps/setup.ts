@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Check } from "../../api.js";
 import { type ChangeSet, type FileChange, readFileState } from "../../change/index.js";
+import { sha256 } from "../../text/index.js";
 import type { Context, StepResult } from "./context.js";
 import { explain } from "./explain.js";
 
@@ -97,7 +97,7 @@ async function lockFilesBeside({ root }: Context, changes: ChangeSet) {
 }
 
 function fingerprintOf(changes: ChangeSet): string {
-  const digest = ({ after }: FileChange) => after && createHash("sha256").update(after.bytes).digest("hex");
+  const digest = ({ after }: FileChange) => after && sha256(after.bytes);
   return changes
     .filter(isManifest)
     .map((change) => `${change.path} ${digest(change)}`)
