@@ -1,10 +1,12 @@
 // What the bundled Action costs: the time to ignore a comment, against a bare node start, and its requests to GitHub.
 // Usage: npm run bench:action [-- rounds]
+
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { scenarios, suffer } from "../../__tests__/support/action-faults.js";
 import { dist } from "../../__tests__/support/dist.js";
 import { temporaryFolder } from "../../__tests__/support/repository.js";
+import { median } from "../median.js";
 
 const rounds = Number(process.argv[2] ?? 41);
 const targets = { ignoreRatio: 3, writes: 10 };
@@ -44,7 +46,6 @@ for (let round = 0; round < rounds; round++) {
   }
 }
 
-const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
 for (const [name, { times }] of Object.entries(starts)) {
   const ratio = median(times) / median(starts["bare node"].times);
   console.log(`${name}: ${median(times).toFixed(0)} ms, ${ratio.toFixed(2)}x`);

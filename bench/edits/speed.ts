@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { applyPatch } from "diff";
 import { dist } from "../../__tests__/support/dist.js";
 import { newSyntaxErrors } from "../../src/syntax/index.js";
+import { median } from "../median.js";
 import { formats } from "./formats.js";
 import type { Change } from "./history.js";
 
@@ -10,8 +11,6 @@ import type { Change } from "./history.js";
 const { applyEdit } = await import(pathToFileURL(join(dist, "index.js")).href);
 const unparsed = "file.code";
 const place = (original: string, edit: string) => applyEdit({ path: unparsed, original, edit });
-
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 async function timed(work: () => unknown): Promise<number> {
   const start = performance.now();

@@ -1,8 +1,10 @@
 // What the gate adds to a suite of about ten seconds: `suture apply --dry-run` against the bare test command.
 // Usage: npm run bench:gate -- [rounds]
+
 import { execFileSync } from "node:child_process";
 import { suture } from "../../__tests__/support/dist.js";
 import { createRepository } from "../../__tests__/support/repository.js";
+import { median } from "../median.js";
 
 const rounds = Number(process.argv[2] ?? 5);
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error("The argument is the number of rounds, such as 5.");
@@ -40,7 +42,6 @@ async function gated(sandbox: string) {
   return { whole, outside: whole - test.ms };
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const samples = [];
 for (let round = 0; round < rounds; round++) {
   samples.push({ bare: bare(), off: await gated("off"), required: await gated("required") });

@@ -1,10 +1,12 @@
 // Times a cold `suture find` against `git grep -cIiF` with six of its words, and measures its memory.
 //   npm run bench:index -- [--files 20000,200000] [--keep <folder>] [--tree <checkout> --request <text>] [--runs 5]
+
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { dist } from "../../__tests__/support/dist.js";
 import { temporaryFolder } from "../../__tests__/support/repository.js";
+import { median } from "../median.js";
 import { generateTree } from "./tree.js";
 
 const { values } = parseArgs({
@@ -30,8 +32,6 @@ function time([program, ...args]: string[], cwd: string) {
   if (status !== 0) throw new Error(`${program} ended with ${status}: ${stderr}`);
   return { ms: performance.now() - started, kilobytes: Number(stderr.trim().split("\n").at(-1)) };
 }
-
-const median = (numbers: number[]) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 
 function measure(root: string) {
   // The first round fills the system's file cache for both. Suture itself keeps nothing between runs.

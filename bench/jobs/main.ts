@@ -1,5 +1,6 @@
 // Runs a job of 50 and of 500 files through the bundled CLI, against a stand-in model with a fixed latency.
 // Usage: npm run bench:jobs -- [--latency 1000] [--runs 3] [--concurrency 4,16]
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,6 +8,7 @@ import { parseArgs } from "node:util";
 import { suture } from "../../__tests__/support/dist.js";
 import { breaking, jobProject, startJobModel } from "../../__tests__/support/jobs.js";
 import { createRepository, temporaryFolder } from "../../__tests__/support/repository.js";
+import { median } from "../median.js";
 
 const { values } = parseArgs({
   options: {
@@ -63,7 +65,6 @@ for (let run = 0; run < Number(values.runs); run++) {
   for (const [index, each] of cases.entries()) samples[index]?.push(await measure(each));
 }
 
-const median = (numbers: number[]) => numbers.sort((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? Number.NaN;
 console.log("| files | concurrency | bad | model alone | measured | ratio | own CPU | test runs | peak memory |");
 console.log("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
 for (const [index, { files, concurrency, bad }] of cases.entries()) {

@@ -1,5 +1,6 @@
 // Times a whole `suture run`, less the model and the tests, against `git grep` of six words plus a bare `node` start.
 //   npm run bench:run -- [--files 5000,50000] [--keep <folder>] [--runs 7]
+
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { parseArgs, promisify } from "node:util";
@@ -7,6 +8,7 @@ import { dist } from "../../__tests__/support/dist.js";
 import { plan, startModel } from "../../__tests__/support/model.js";
 import { temporaryFolder } from "../../__tests__/support/repository.js";
 import { generateTree } from "../index/tree.js";
+import { median } from "../median.js";
 
 const { values } = parseArgs({
   options: {
@@ -30,8 +32,6 @@ async function time(cwd: string, program: string, args: string[], env = {}) {
   return { ms: performance.now() - started, stdout };
 }
 
-const median = (numbers: number[]) => Math.round(numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)]);
-
 async function measure(root: string) {
   const [file] = (await time(root, "git", ["ls-files", "packages/p0/src/m0"])).stdout.split("\n");
   // The stand-in answers at once, so that nothing of Suture's own work hides behind the model.
@@ -53,7 +53,7 @@ async function measure(root: string) {
       rounds.push({ grep: grep.ms, node: node.ms, run: run.ms - checks.find(({ name }) => name === "test").ms });
   }
   model.close();
-  const [grep, node, run] = ["grep", "node", "run"].map((key) => median(rounds.map((round) => round[key])));
+  const [grep, node, run] = ["grep", "node", "run"].map((key) => Math.round(median(rounds.map((round) => round[key]))));
   return {
     "git grep, ms": grep,
     "node, ms": node,
