@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{b as a,c as b}from"./chunk-EEUEPDBU.js";import"./chunk-XWQWMHHP.js";import"./chunk-UIGIDWEX.js";import"./chunk-YVB3VNCQ.js";import"./chunk-VHWVJKEH.js";import"./chunk-PY7ZBZQS.js";import"./chunk-EPJAZ43L.js";import"./chunk-QYNCNXSB.js";import"./chunk-QTFLI5Q3.js";export{b as answerCommand,a as noticeOf};

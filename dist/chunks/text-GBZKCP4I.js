@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q}from"./chunk-EPJAZ43L.js";import"./chunk-QYNCNXSB.js";import"./chunk-QTFLI5Q3.js";export{c as charactersPerToken,a as clip,b as clipMiddle,m as countOf,k as createRedactor,f as decodeFile,g as decodeInput,d as estimateTokens,q as fenced,p as firstLine,o as formatDuration,l as isSecretName,n as listOf,i as maskKeys,h as maskPattern,j as restoreKeys,e as stripControls};
